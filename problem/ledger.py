@@ -42,10 +42,18 @@ class Ledger:
     def offer(self, plan: Plan, source: str) -> bool:
         """Keep `plan` if it breaks no rule and is the best so far."""
         verdict = check(self.instance, plan)
+        if not verdict.feasible:
+            self.rejected.append(f"{source}: {verdict.violations[0]}")
+        return self._keep(plan, verdict, source)
+
+    def attempt(self, plan: Plan, source: str) -> bool:
+        """As `offer`, for the plan of a relaxation, in which a broken rule is no fault."""
+        return self._keep(plan, check(self.instance, plan), source)
+
+    def _keep(self, plan: Plan, verdict: Verdict, source: str) -> bool:
+        if verdict.cost is None or verdict.makespan is None or not verdict.feasible:
+            return False
         with self._lock:
-            if verdict.cost is None or verdict.makespan is None or not verdict.feasible:
-                self.rejected.append(f"{source}: {verdict.violations[0]}")
-                return False
             value = verdict.makespan if self.instance.minimises_makespan else verdict.cost
             if not self._improves(value, verdict.cost):
                 return False

@@ -14,6 +14,11 @@ DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4  # new rows leave the basis dual feasible, a
 DEVEX = 1  # exact edge weights would be worked out anew after every change
 
 
+def off_whole(values: Floats | float) -> Floats:
+    """How far each is from the nearest whole number."""
+    return np.asarray(np.abs(values - np.rint(values)))
+
+
 def sparse_lines(table: Floats) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
     """The lines of `table` as HiGHS takes them: a count, starts, indices and values."""
     cells = np.flatnonzero(table != 0)

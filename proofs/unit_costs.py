@@ -7,7 +7,7 @@ import numpy as np
 
 from ..problem.geometry import Floats
 from ..problem.instance import Instance
-from .distances import Roads
+from .distances import Roads, priced
 from .errands import day_shares
 
 
@@ -55,7 +55,9 @@ class Prices:
     def trips(self) -> Floats:
         """Infinite where no depot drone can go."""
         instance = self.instance
-        return np.where(instance.may_trip, 0 if instance.minimises_makespan else instance.trip_costs, np.inf)
+        return np.where(
+            instance.may_trip, priced(self.flight_km, instance.trip_distances) + self.flight, np.inf
+        )
 
 
 def _best_trips(instance: Instance, savings: Floats) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..simplex import off_whole
 from .compiled.steps import DRIVE, KINDS, LAND, LAUNCH, LOOP, TRIP, Floats
 from .graph import DAY, TANDEM, Graph
 from .master import Fractional, Master
@@ -29,7 +30,7 @@ def _fleet_splits(graph: Graph, solution: Fractional, least_fraction: float) -> 
         counts["depot drones"] = solution.depot_drones
         counts["onboard drones"] = solution.values[fleets == TANDEM].sum()
     for what, count in counts.items():
-        if _fraction(count) > least_fraction:
+        if off_whole(count) > least_fraction:
             yield _split(FlowRow.counting(what, solution.routes.nodes), count)
 
 
@@ -51,7 +52,7 @@ def _cluster_splits(graph: Graph, solution: Fractional, count: int) -> Iterator[
     """On the drives into a cluster of customers. One more or fewer costs about the width of its moat."""
     clusters, moats = graph.clusters
     drives = (np.einsum("ki,ij->kj", 1.0 * ~clusters, solution.flows[DRIVE]) * clusters).sum(axis=1)
-    clear = np.where(_fraction(drives) > _CLEAR, drives, 0)
+    clear = np.where(off_whole(drives) > _CLEAR, drives, 0)
     for place in _most_fractional(clear, count, moats):
         outside, inside = (np.flatnonzero(clusters[place] == side).tolist() for side in (False, True))
         yield _split(_steps_row(graph.nodes, DRIVE, outside, inside), drives[place])
@@ -78,13 +79,9 @@ def _candidates(graph: Graph, solution: Fractional, count: int) -> Iterator[Spli
 
 
 def _most_fractional(values: Floats, count: int, weights: Floats | float = 1.0) -> list[int]:
-    fractions = _fraction(values)
+    fractions = off_whole(values)
     places = np.flatnonzero(fractions > _WHOLE)
     return list(places[np.argsort(-(fractions * weights).ravel()[places], kind="stable")[:count]].tolist())
-
-
-def _fraction(values: Floats | float) -> Floats:
-    return np.asarray(np.abs(values - np.round(values)))
 
 
 def _steps_row(nodes: int, kind: int, stops: list[int], customers: list[int]) -> FlowRow:

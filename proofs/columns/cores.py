@@ -9,7 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.checker import check
 from ...problem.instance import Instance, Mask
 from ...problem.ledger import Ledger
 from ...problem.plan import DepotDrone, Plan, Route, route_from_nodes
@@ -68,8 +67,7 @@ def bound_by_cores(ledger: Ledger, deadline: Deadline, partner: Partner) -> None
         if core.plan is None:
             return
         plan, order = _completed(instance, core.plan, kept)
-        if check(instance, plan).feasible:
-            ledger.offer(plan, SOURCE)
+        ledger.attempt(plan, SOURCE)
         kept[order[: 1 + int(GROWTH * kept.sum())]] = True
 
 

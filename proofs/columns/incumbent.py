@@ -11,7 +11,6 @@ from itertools import islice
 
 import numpy as np
 
-from ...problem.checker import check
 from ...problem.instance import Mask
 from ...problem.ledger import Ledger
 from ...problem.plan import Plan, Route, depot_drone_from_nodes
@@ -136,5 +135,5 @@ class Incumbent:
         days = days + [[step[2] for step in walk[:-1]] for walk in walks]
         driven = [to_plan_route(graph, routes.walk(route)) for route in np.flatnonzero(routes.fleets != DAY)]
         plan = Plan(driven, [depot_drone_from_nodes(graph.instance, day) for day in days])
-        if check(graph.instance, plan).feasible and self.ledger.offer(plan, SOURCE):
+        if self.ledger.attempt(plan, SOURCE):
             self._own_value = self.ledger.value

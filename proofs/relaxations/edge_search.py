@@ -8,6 +8,7 @@ from ...problem.geometry import Floats
 from ...problem.instance import Instance
 from ...problem.ledger import Ledger
 from ...runtime.deadline import Deadline
+from ..simplex import off_whole
 from .edge_cuts import Cut, Separator
 from .edge_lp import EdgeLp
 from .edge_model import EdgeModel
@@ -60,7 +61,7 @@ class _BranchAndCut(Tree[Branch]):
     def _fractional(self, values: Floats) -> int | None:
         """The column to branch on: one family after another, and by pseudo-costs within it."""
         for family in self._families:
-            doubt = np.abs(values[family] - np.rint(values[family]))
+            doubt = off_whole(values[family])
             if doubt.max(initial=0) > WHOLE:
                 won, tries = self._gains[:, family]
                 usual = won.sum() / tries.sum() if won.any() else 1.0
@@ -84,7 +85,7 @@ class _BranchAndCut(Tree[Branch]):
             patience = math.inf if whole else BRANCH_PATIENCE if branch else ROOT_PATIENCE
             cut = stalled < patience and self._separate(answer.values, at_root=not branch, whole=whole)
             if whole and not cut and (plan := plan_of(self._model, answer.values)):
-                self._ledger.offer(plan, SOURCE)
+                self._ledger.attempt(plan, SOURCE)
             if not self._lp.price(answer, upper) and not cut:
                 return bound, answer.values
         return bound, None

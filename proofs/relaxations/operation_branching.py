@@ -5,6 +5,7 @@ from scipy import sparse
 
 from ...problem.geometry import Floats
 from ...runtime.deadline import Deadline
+from ..simplex import off_whole
 from .linear_model import matrix_of
 from .operation_cuts import Rows
 from .operation_lp import Multipliers, OperationLp
@@ -14,12 +15,6 @@ from .tree import WHOLE
 SETS, OF_A_FAMILY, FAMILIES = 4, 3, 2  # candidates for a split
 TRIAL_ITERATIONS = 40
 CLEAR_FRACTION = 0.05
-
-
-def doubt(counts: sparse.csr_array, quantities: Floats) -> Floats:
-    """How far each count is from whole."""
-    values = counts @ quantities
-    return np.asarray(np.abs(values - np.rint(values)))
 
 
 def split(
@@ -39,7 +34,7 @@ def split(
 
 def _candidates(model: OperationModel, quantities: Floats, multipliers: Multipliers) -> sparse.csr_array:
     vehicles, *others = model.counts
-    if (fractional := np.flatnonzero(doubt(vehicles, quantities) > WHOLE)).size:
+    if (fractional := np.flatnonzero(off_whole(vehicles @ quantities) > WHOLE)).size:
         return vehicles[fractional[:1]]
     families = [each for family in others if (each := _most_doubtful(model, family, quantities)).shape[0]]
     sets = _drives_into_sets(model, quantities, multipliers)
@@ -48,9 +43,9 @@ def _candidates(model: OperationModel, quantities: Floats, multipliers: Multipli
 
 def _most_doubtful(model: OperationModel, family: sparse.csr_array, quantities: Floats) -> sparse.csr_array:
     """The counts that are furthest from whole, with a liking for those of dear quantities."""
-    counts = family[np.flatnonzero(doubt(family, quantities) > WHOLE)]
+    counts = family[np.flatnonzero(off_whole(family @ quantities) > WHOLE)]
     costs = counts @ (np.where(quantities > 0, model.costs, 0) * quantities) / (counts @ quantities)
-    return counts[np.argsort(-doubt(counts, quantities) * np.sqrt(costs + 1e-9))[:OF_A_FAMILY]]
+    return counts[np.argsort(-off_whole(counts @ quantities) * np.sqrt(costs + 1e-9))[:OF_A_FAMILY]]
 
 
 def _drives_into_sets(
@@ -62,7 +57,7 @@ def _drives_into_sets(
     sets, same = np.unique(np.concatenate([by_fleet, together]), axis=0, return_inverse=True)
     prices = np.bincount(same.ravel(), np.tile(multipliers.prices, 2), len(sets))
     drives = (np.einsum("kfi,fij->kfj", 1.0 * ~sets, quantities[model.legs]) * sets).sum(axis=(1, 2))
-    fractions, others = np.abs(drives - np.rint(drives)), np.maximum(sets.any(axis=1).sum(axis=1) - 1, 0)
+    fractions, others = off_whole(drives), np.maximum(sets.any(axis=1).sum(axis=1) - 1, 0)
     worth = prices * fractions * (fractions > CLEAR_FRACTION) * np.sqrt(others)
     chosen = sets[np.argsort(-worth)[: min(SETS, int(np.count_nonzero(worth)))]]
     rows, *legs = np.nonzero(~chosen[..., None] & chosen[:, :, None])

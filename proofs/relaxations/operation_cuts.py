@@ -9,13 +9,15 @@ from scipy.sparse.csgraph import connected_components
 from ...problem.geometry import Floats
 from ...problem.instance import Mask
 from ..compiled.minimum_cut import falls_short
+from ..compiled.set_search import Service
 from ..distances import Nodes
+from ..overloads import most_violated, needs, overloaded_districts
 from .operation_model import OperationModel
 from .operations import Operations
 
 LEAST_VIOLATION = 0.01
 CREEP = 0.02  # a little flow along short legs picks, of many violated sets, those with a wide moat
-FEW_CUTS = 4
+FEW_CUTS, MOST_ROUNDED_CUTS = 4, 20
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,13 @@ class Rows:
             np.append(self.customer, other.customer),
         )
 
-    def coefficients(self, model: OperationModel, operations: Operations) -> Floats:
-        """By row and operation."""
+    def coefficients(
+        self, model: OperationModel, operations: Operations, quantities: sparse.csr_array
+    ) -> Floats:
+        """By row and operation, given the operations' `quantities`."""
         starts, ends = (model.place(operations.fleets, end) for end in (operations.starts, operations.ends))
         reaches = self.inside[:, ends] | operations.served.T[self.customer]
-        summed = (self.weights @ operations.quantities(model).T).toarray()
+        summed = (self.weights @ quantities.T).toarray()
         return np.asarray(summed + (~self.inside[:, starts] & reaches & (self.customer > 0)[:, None]))
 
 
@@ -91,6 +95,24 @@ def connection_cuts(model: OperationModel, used: Operations, shares: Floats) -> 
                 found.setdefault(customer, inside[:sink])
     sets = np.array(list(found.values()), np.bool_).reshape(-1, sink)
     return Rows.connections(model, sets, np.array(list(found), np.intp))
+
+
+def rounded_cuts(model: OperationModel, quantities: Floats, loads: Floats) -> Rows:
+    """Rounded capacity cuts, for any `loads` of which no route has more than 1."""
+    service = Service(quantities[model.legs].sum(axis=0), quantities[model.launches], quantities[model.trips])
+    loads, cuts = np.where(service.trips < 0.5, loads, 0), Rows.none(model)
+    for inside in most_violated(overloaded_districts(service, loads), MOST_ROUNDED_CUTS):
+        (trucks, flights), outside, weights = (
+            needs(loads, inside),
+            ~inside[:, None],
+            np.zeros(len(quantities)),
+        )
+        weights[model.legs], weights[model.launches] = outside & inside, outside * flights
+        weights[model.trips] = flights
+        cut = Rows.sums(model, sparse.csr_array(weights[None]), np.full(1, float(trucks)))
+        cut.inside.reshape(model.fleets, -1)[:] = inside
+        cuts += cut
+    return cuts
 
 
 def budget_cuts(model: OperationModel, quantities: Floats, least_violation: float) -> Rows:

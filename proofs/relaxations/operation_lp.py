@@ -34,6 +34,7 @@ class Multipliers:
     customer: Nodes
     prices: Floats
     size: float  # of all multipliers together
+    prizes: Floats  # by node, for serving it: its row's dual and those of its connection cuts
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Snapshot:
     rows: Rows
     operations: Operations
     basis: HighsBasis | None = None
+
+    @classmethod
+    def first(cls, model: OperationModel) -> "Snapshot":
+        """With the short legs, and those of the depot."""
+        legs = np.zeros(model.legs.shape, np.bool_)
+        legs[model.near_legs] = legs[:, 0] = legs[:, :, 0] = True
+        legs &= model.upper[model.legs] > 0
+        return cls(Rows.none(model), Operations.legs(model.nodes, *np.nonzero(legs)))
 
 
 class OperationLp:
@@ -98,7 +107,9 @@ class OperationLp:
         self._drop_idle(solution)
         self._solves += 1
         size = np.abs(own).sum() + duals.sum()
-        return Multipliers(value, reduced, rows.inside[binding], rows.customer[binding], duals[binding], size)
+        prizes = np.bincount(rows.customer, duals, model.nodes)[1:] + own[: model.nodes - 1]
+        inside, customers = rows.inside[binding], rows.customer[binding]
+        return Multipliers(value, reduced, inside, customers, duals[binding], size, np.append(0, prizes))
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self._rows, self._operations, self._highs.getBasis())
@@ -106,7 +117,7 @@ class OperationLp:
     def add_operations(self, new: Operations) -> None:
         model, quantities = self._model, new.quantities(self._model)
         in_model = (quantities @ model.by_quantity).toarray()
-        block = sparse_lines(np.hstack([in_model, self._rows.coefficients(model, new).T]))
+        block = sparse_lines(np.hstack([in_model, self._rows.coefficients(model, new, quantities).T]))
         costs = np.minimum(quantities @ model.costs, PENALTY * model.dearest)
         self._highs.addCols(len(new), costs, np.zeros(len(new)), np.full(len(new), np.inf), *block)
         self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
@@ -128,7 +139,10 @@ class OperationLp:
     def _table(self, rows: Rows) -> Floats:
         on_slacks = np.eye(1, self._model.nodes).repeat(len(rows), axis=0)
         on_singles = rows.weights[:, self._model.singles].toarray()
-        return np.hstack([on_slacks, on_singles, rows.coefficients(self._model, self._operations)])
+        quantities = self._operations.quantities(self._model)
+        return np.hstack(
+            [on_slacks, on_singles, rows.coefficients(self._model, self._operations, quantities)]
+        )
 
     def _append(self, lower: Floats, table: Floats) -> None:
         self._highs.addRows(len(lower), lower, np.full(len(lower), np.inf), *sparse_lines(table))

@@ -36,9 +36,11 @@ class Budget(NamedTuple):
 class OperationModel(LinearModel):
     """Costs are in `unit`, the `scale` of one customer. Plans that end after `horizon` are left out."""
 
-    def __init__(self, instance: Instance, scale: float, horizon: float) -> None:
+    serves_once = True  # or else at least once
+
+    def __init__(self, instance: Instance, prices: Prices, scale: float, horizon: float) -> None:
         super().__init__()
-        self.instance, self.nodes, self._prices = instance, len(instance.ids), Prices.of(instance)
+        self.instance, self.nodes, self._prices = instance, len(instance.ids), prices
         self.unit, self.shift = scale / self.nodes, working_day(instance, instance.truck.shift_minutes)
         self.fleets = 2 if self._prices.drone > 0 else 1  # a drone that costs nothing may as well be there
         longest = min(self.shift, horizon)
@@ -47,7 +49,8 @@ class OperationModel(LinearModel):
         self.dearest = float(DEAREST * self.nodes)
         self.costs = np.where(self.upper > 0, np.minimum(self.costs / self.unit, self.dearest), np.inf)
         self._serve_everyone()
-        self._size_fleets()
+        self._size_trucks()
+        self._size_depot_drones()
         self.by_quantity = self._scaled_matrix().T.tocsr()
         singles = np.append(self.depot_drones, self.trips)
         self.singles = singles[self.upper[singles] > 0]  # the quantities that no operation has
@@ -76,22 +79,25 @@ class OperationModel(LinearModel):
         self.depot_drones = self._columns([prices.drone], most_depot_drones(instance))
 
     def _serve_everyone(self) -> None:
+        """The first rows are the customers', in order."""
         nodes, legs = np.arange(self.nodes), self.legs[:, :, 1:]
         ways = legs, self.launches[:, 1:], self.trips[1:]
-        self._rows(np.ones(self.nodes - 1), *((nodes[:-1], way, 1) for way in ways), equal=True)
+        self._rows(np.ones(self.nodes - 1), *((nodes[:-1], way, 1) for way in ways), equal=self.serves_once)
         for own in self.legs:
             through = (nodes[:-1], own[:, 1:], 1), (nodes[:-1, None], own[1:], -1)
             self._rows(np.zeros(self.nodes - 1), *through, equal=True)
 
-    def _size_fleets(self) -> None:
+    def _size_trucks(self) -> None:
         instance, departures = self.instance, self.legs[:, 0]
         self._rows([fewest_trucks(instance)], (0, departures, 1))
         self._rows([-most_trucks(instance)], (0, departures, -1))
         for budget in self.budgets:
             spent = budget.spending.tocoo()
             self._rows([0], (0, departures[budget.fleet], budget.leeway[0]), (0, spent.col, -spent.data))
-        if trips := int(instance.may_trip.sum()):
-            for shares in (np.minimum(1, day_shares(instance)), 1 / trips):
+
+    def _size_depot_drones(self) -> None:
+        if trips := int(self.instance.may_trip.sum()):
+            for shares in (np.minimum(1, day_shares(self.instance)), 1 / trips):
                 self._rows([0], (0, self.depot_drones, 1), (0, self.trips, -shares))
 
     @cached_property

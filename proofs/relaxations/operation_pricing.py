@@ -18,8 +18,11 @@ IMPROVING = 1e-6  # above the tolerance of HiGHS, so that no column is found twi
 
 def price(
     model: OperationModel, multipliers: Multipliers, barred: Mask, stop: Callable[[], bool]
-) -> tuple[Operations, float]:
-    """Improving operations without `barred` quantities. Also a bound on the sum of a plan's reduced costs."""
+) -> tuple[Operations, Floats]:
+    """Improving operations without `barred` quantities.
+
+    Also the least that each customer adds to the reduced costs of the operations that make its route.
+    """
     costs = np.where(barred, np.inf, multipliers.reduced_costs)
     duals, legs = _duals(model, multipliers, costs)
     plain = Operations.legs(model.nodes, *_best(legs))
@@ -30,8 +33,8 @@ def price(
     sorties = Operations(found.paths[best], np.full(len(best[0]), TANDEM), best[1], found.idle[best])
     # A plan at most once flies to a customer, drives on from it, and drives to it from the depot.
     gains = np.minimum(legs.min(axis=0), 0)
-    least = found.reduced_cost.min(axis=0).sum() + gains[1:].min(axis=1).sum() + gains[0].sum()
-    return sorties + plain, float(least) if whole else -np.inf
+    least = found.reduced_cost.min(axis=0) + np.append(0, gains[1:].min(axis=1)) + gains[0]
+    return sorties + plain, least if whole else np.full(model.nodes, -np.inf)
 
 
 def _duals(model: OperationModel, multipliers: Multipliers, costs: Floats) -> tuple[Duals, Floats]:
