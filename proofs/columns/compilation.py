@@ -7,6 +7,7 @@ from ...problem.places import Customer, Depot
 from ...problem.settings import Rules
 from .building import build_graph
 from .capacity_cuts import violated_capacity_cuts
+from .compiled.sorties import price_ways
 from .connection_cuts import violated_connection_cuts
 from .duals import Duals
 from .master import Fractional
@@ -15,6 +16,7 @@ from .pricing import Enumerated, Labeller
 from .rows import Rows
 from .scope import Scope
 from .subset_cuts import violated_subset_cuts
+from .ways import STEP_BY_STEP
 
 
 def warm_up() -> None:
@@ -26,6 +28,13 @@ def warm_up() -> None:
     labeller.price(duals, width=1, count=1)
     enumerated = labeller.within(duals, graph.dearest_plan, most_paths=1000)
     assert isinstance(enumerated, Enumerated)
+    price_ways(
+        labeller.problems[0].sides(duals, 1)[0].graph,
+        STEP_BY_STEP.items,
+        np.zeros(0, np.int64),
+        0.0,
+        STEP_BY_STEP,
+    )
     routes = enumerated.routes
     rows.coefficients(graph, routes)
     solution = Fractional(0.0, routes, np.arange(len(routes)), np.full(len(routes), 0.1), np.zeros(5), 0.0)

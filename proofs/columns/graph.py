@@ -16,6 +16,7 @@ from .depot_drones import DepotDrones
 from .loads import truck_capacity
 from .scope import Scope
 from .vehicles import Vehicle
+from .ways import WayTable
 
 TYPICAL_TOTAL = 1024  # costs are scaled so that a plan costs at least about this, which suits HiGHS
 DEAREST_STEP = 256 * TYPICAL_TOTAL  # dearer steps are priced at this, which only lowers a bound
@@ -50,6 +51,16 @@ class Graph:
         return len(self.truck.forward.timing.spans) > LAUNCH
 
     @cached_property
+    def way_tables(self) -> tuple[WayTable, WayTable] | None:
+        """Forwards and backwards, where onward sorties can be single steps."""
+        forward = self.truck.forward
+        by_windows = self.truck.windows and forward.levels.per_minute and not forward.timing.spans["kg"].any()
+        if not (self.onward and by_windows) or self.instance.rules.depot_launch:
+            return None
+        table = WayTable.of(forward.timing, np.isfinite(self.costs[:TRIP]))
+        return (table, table.mirrored()) if table else None
+
+    @cached_property
     def fleets(self) -> list[int]:
         """Where a drone costs nothing, a truck may as well have one."""
         flies = LOOP in self.kinds or LAUNCH in self.kinds
@@ -69,6 +80,18 @@ class Graph:
         return all(
             np.array_equal(table, table.T) for table in (self.costs[DRIVE], timing.spans["minutes"][DRIVE])
         )
+
+    @cached_property
+    def drive_ranks(self) -> Ints:
+        """Each drive's place by cost and least waiting, among those from its start or to its end."""
+        spans, timing = self.truck.forward.timing.spans[DRIVE], self.truck.forward.timing
+        waits = np.maximum(
+            0, spans["end"][:, 0] - spans["minutes"][:, 0] - spans["latest_start"] - spans["minutes"]
+        )
+        costs = self.costs[DRIVE] + timing.wage * waits
+        ranks = np.minimum(*(costs.argsort(axis=axis).argsort(axis=axis) for axis in (0, 1)))
+        ranks[0] = ranks[:, 0] = 0
+        return np.asarray(ranks)
 
     @cached_property
     def step_minutes(self) -> Floats:

@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...problem.instance import Mask
 from .compiled.clocks import FIELDS
-from .compiled.completion import find_least_aloft
-from .compiled.concatenation import join, mark_useful, trace
+from .compiled.completion import Beyond, find_least_aloft
+from .compiled.concatenation import join, trace
+from .compiled.fixing import mark_useful
 from .compiled.fronts import FIRST_ROOM, FRONT, PROGRESS, Fronts
-from .compiled.labelling import Beyond, grow
+from .compiled.labelling import grow
 from .compiled.labels import DONE, ENTRY, FULL, LABEL, Labels, PricingGraph
 from .compiled.queue import CHUNK, FRESH, WAITING, Queue
 from .compiled.route_enumeration import COUNT, Paths, extend_paths
-from .compiled.steps import KINDS, LAUNCH, Floats, Ints, Records, Steps
+from .compiled.sorties import Ways
+from .compiled.steps import DRIVE, KINDS, LAUNCH, Floats, Ints, Records, Steps
 from .routes import offsets_of
 from .vehicles import Vehicle
+from .ways import STEP_BY_STEP
 
 Poll = Callable[[], None]  # raises when the work must stop
 Walks = tuple[Ints, Steps]  # offsets and steps, as in `Routes`
@@ -34,17 +37,33 @@ class TooMany(Exception):
     """A pass needs more labels, paths or time than it may have, so it proves nothing."""
 
 
-def label(
-    graph: PricingGraph, start: Floats, width: int, most: int, poll: Poll, beyond: Beyond | None = None
-) -> tuple[Labels, bool]:
-    """The labels up to halfway and those that `beyond` allows, from the clock `start`.
+class Breadth(NamedTuple):
+    """How many labels a pass keeps. See `Fronts`."""
 
-    The flag says that none was lost to the `width` of a front.
+    width: int
+    beam: float = math.inf
+
+
+class Side(NamedTuple):
+    """One direction of a pricing problem."""
+
+    graph: PricingGraph
+    ways: Ways
+    start: Floats  # the clock of the empty route
+
+
+def label(
+    side: Side, breadth: Breadth, most: int, poll: Poll, beyond: Beyond | None = None
+) -> tuple[Labels, bool]:
+    """The labels up to halfway and those that `beyond` allows.
+
+    The flag says that none was lost to the `breadth`.
     """
     poll()
-    labels, fronts, queue = _beginning(graph, start, width, min(most, _FIRST_LABELS) + 1)
+    (graph, ways, _), size = side, min(most, _FIRST_LABELS) + 1
+    labels, fronts, queue = _no_labels(side, size), _no_fronts(side, breadth, size), _no_queue(side)
     at, beyond = fronts.progress[0], beyond or Beyond(labels, -math.inf, -math.inf)
-    while (state := grow(graph, labels, fronts, queue, beyond, _COMPARISONS_A_SLICE)) != DONE:
+    while (state := grow(graph, ways, labels, fronts, queue, beyond, _COMPARISONS_A_SLICE)) != DONE:
         poll()
         if state != FULL:
             continue
@@ -55,7 +74,7 @@ def label(
             items, entries = _longer(labels.items, size), _longer(labels.entries, size)
             clocks = _longer(labels.clocks, size if graph.timing.timed else 1)
             labels = labels._replace(items=items, clocks=clocks, entries=entries)
-        elif queue.chunks[FRESH] + KINDS * len(graph.weights) > len(queue.items):
+        elif queue.chunks[FRESH] + queue.reserve > len(queue.items):
             size = 3 * len(queue.items)
             queue = queue._replace(items=_longer(queue.items, size), below=_longer(queue.below, size))
         else:
@@ -63,28 +82,48 @@ def label(
     items = labels.items[: at["count"]]
     if not graph.capacity and items["steps"].min() < 0:  # a cycle that takes next to no time overflowed them
         raise TooMany
-    return labels._replace(items=items), not at["truncated"]
+    return labels._replace(items=items), not at["truncated"] and breadth.beam == math.inf
 
 
-def _beginning(graph: PricingGraph, start: Floats, width: int, size: int) -> tuple[Labels, Fronts, Queue]:
-    nodes, levels, none = len(graph.weights), graph.levels.size, np.zeros(0, dtype=np.int64)
-    items, clocks = np.empty(size, dtype=LABEL), np.empty((size if graph.timing.timed else 1, FIELDS))
+def _no_labels(side: Side, size: int) -> Labels:
+    """But for the empty route, as in the next."""
+    nodes, levels, none = len(side.graph.weights), side.graph.levels.size, np.zeros(0, dtype=np.int64)
+    items, clocks = np.empty(size, dtype=LABEL), np.empty((size if side.graph.timing.timed else 1, FIELDS))
     cells, least = np.zeros(levels * nodes + 1, dtype=np.int64), np.empty((nodes, levels))
-    labels = Labels(items, clocks, np.empty(size, dtype=ENTRY), cells, least, none, none, np.zeros(0))
+    items[0], clocks[0] = 0, side.start[0]
+    return Labels(items, clocks, np.empty(size, dtype=ENTRY), cells, least, none, none, np.zeros(0))
+
+
+def _no_fronts(side: Side, breadth: Breadth, size: int) -> Fronts:
+    (graph, ways, _), (width, beam), nodes = side, breadth, len(side.graph.weights)
     states = np.zeros(nodes * nodes if len(graph.costs) > LAUNCH else nodes, dtype=FRONT)
     pool, progress = np.empty(2 * (size + width + FIRST_ROOM), dtype=ENTRY), np.zeros(1, dtype=PROGRESS)
-    items[0], clocks[0], pool[0], states[0] = 0, start[0], 0, (0, 1, 1, 0, 0)
+    pool[0], states[0] = 0, (0, 1, 1, 0, 0)
     progress["settled"] = progress["count"] = progress["pooled"] = 1
-    chunks = KINDS * nodes + 2000
-    tops, sizes = np.zeros((2, levels), dtype=np.int64)
-    queue = Queue(
-        np.empty((chunks, CHUNK), WAITING), np.empty(chunks, np.int64), tops, sizes, np.array([0, -1])
+    ceilings, aloft = np.full((nodes, graph.levels.slots), np.inf), 1 + width // _ALOFT_NARROWER
+    return Fronts(states, pool, ceilings, _ready(graph, ways), width, aloft, beam, progress)
+
+
+def _no_queue(side: Side) -> Queue:
+    reserve = KINDS * len(side.graph.weights) + int(np.diff(side.ways.firsts).max(initial=0))
+    items, (tops, sizes) = (
+        np.empty((reserve + 2000, CHUNK), WAITING),
+        np.zeros((2, side.graph.levels.size), np.int64),
     )
-    return (
-        labels,
-        Fronts(states, pool, np.full(nodes, np.inf), width, 1 + width // _ALOFT_NARROWER, progress),
-        queue,
-    )
+    return Queue(items, np.empty(len(items), np.int64), tops, sizes, np.array([0, -1]), reserve)
+
+
+def _ready(graph: PricingGraph, ways: Ways) -> Floats:
+    """A truck that is at a stop by then can make every drive and whole sortie, and ends each as soon."""
+    timing, nodes, whole = graph.timing, len(graph.weights), len(ways.firsts) > 0
+    pays_to_wait = timing.waits and timing.wage and graph.levels.per_minute
+    if not pays_to_wait or (len(graph.costs) > LAUNCH and not whole):
+        return np.full(nodes, -np.inf)
+    drives = timing.spans[DRIVE]
+    lead = np.maximum(drives["minutes"], timing.endurance if whole else 0)
+    ready = np.where(np.isfinite(graph.costs[DRIVE]), drives["end"] - lead, np.inf).min(axis=1)
+    ready[0] = -np.inf
+    return np.asarray(ready)
 
 
 def _longer(table: NDArray[Any], size: int) -> NDArray[Any]:
@@ -108,22 +147,21 @@ def with_sorties_indexed(labels: Labels, nodes: int) -> Labels:
 
 
 def cheapest_routes(
-    graph: PricingGraph, starts: Labels, ends: Labels, limit: float, per_stop: int, poll: Poll
+    forward: Side, backward: Side, starts: Labels, ends: Labels, limit: float, per_stop: int, poll: Poll
 ) -> tuple[Walks, float]:
     """Some routes below `limit`, the cheapest of all among them. Also its cost, or else the limit."""
-    nodes = len(graph.weights)
-    costs, pairs = np.full((nodes, per_stop), limit), np.zeros((nodes, per_stop, 2), dtype=np.int64)
+    nodes, ways = len(forward.graph.weights), (forward.ways, backward.ways)
+    costs, pairs = np.full((nodes, per_stop), limit), np.zeros((nodes, per_stop, 3), dtype=np.int64)
     for first, last in _slices(len(starts.items), nodes, poll):
-        join(graph, starts, first, last, ends, costs, pairs)
-    return _traced(starts.items, ends.items, pairs[costs < limit], nodes), float(costs.min())
+        join(forward.graph, forward.ways, starts, first, last, ends, costs, pairs)
+    return _traced(starts.items, ends.items, ways, pairs[costs < limit], nodes), float(costs.min())
 
 
 def mark_useful_steps(
-    graph: PricingGraph, starts: Labels, ends: Labels, limit: float, useful: Mask, poll: Poll
+    side: Side, starts: Labels, ends: Labels, limit: float, useful: Mask, poll: Poll
 ) -> None:
-    scratch = np.zeros(1, dtype=LABEL)
-    for first, last in _slices(len(starts.items), len(graph.weights), poll):
-        mark_useful(graph, starts, first, last, ends, limit, useful, scratch)
+    for first, last in _slices(len(starts.items), len(side.graph.weights), poll):
+        mark_useful(side.graph, side.ways, starts, first, last, ends, limit, useful)
 
 
 def all_routes(
@@ -151,14 +189,16 @@ def all_routes(
         poll()
     made = paths.items[: paths.progress[COUNT]]
     parents = made["parent"][(paths.served[: len(made), 0] & 1 > 0) & ~made["dead"]]
-    return _traced(made, ends.items, np.column_stack([parents, np.zeros(len(parents), np.int64)]), nodes)
+    return _traced(made, ends.items, (STEP_BY_STEP, STEP_BY_STEP), np.outer(parents, [1, 0, 0]), nodes)
 
 
-def _traced(starts: Records, ends: Records, pairs: Ints, nodes: int) -> Walks:
+def _traced(starts: Records, ends: Records, ways: tuple[Ways, Ways], pairs: Ints, nodes: int) -> Walks:
     meeting = 1 + (starts["away"][pairs[:, 0]] > 0)
+    flown = np.flatnonzero(pairs[:, 2])
+    meeting[flown] = ways[0].items["legs"][pairs[flown, 2] // nodes] + 2
     offsets = offsets_of(starts["steps"][pairs[:, 0]] + ends["steps"][pairs[:, 1]] + meeting)
     steps = np.empty(offsets[-1], dtype=np.int32)
-    trace(starts, ends, pairs, nodes, offsets, steps)
+    trace(starts, ends, ways, pairs, nodes, offsets, steps)
     return offsets, steps
 
 

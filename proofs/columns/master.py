@@ -51,6 +51,14 @@ class Fractional:
         return self.routes.flows(self.values)
 
     @property
+    def repeats(self) -> float:
+        """The share of all services that go to a customer whom the same route has served before."""
+        return (
+            float(self.values @ np.maximum(self.routes.visits()[:, 1:] - 1, 0).sum(axis=1))
+            / self.routes.nodes
+        )
+
+    @property
     def flown(self) -> Floats:
         """By depot drones, to each customer."""
         return np.asarray(self.trips + np.append(0, self.flows[TRIP].sum(axis=0)[1:]))

@@ -29,6 +29,7 @@ _SLACK = 1e-7  # added to a gap, against rounding in reduced costs
 _PATIENCE = 3  # rounds of cuts that may bring little before a node is split
 _BEFORE_SUBSET_CUTS = 5  # times as much must a round bring, to put off the stronger cuts
 _BREAKING = 0.25  # routes of the master's solution that may break a dropped limit
+_MANY_REPEATS = 0.04  # of the customers: so many weaken a bound more than any cut can mend
 _LIST_GROWTH = 10  # times as many paths may be listed where labelling is dearest
 _REFIXING = 0.55  # of the gap at the last fixing, from which on a dear one is made again
 _NARROW_GAP = 0.01  # from which on fixing is worth an exact round
@@ -137,14 +138,12 @@ class Work:
 
     def _check_limits(self, solution: Fractional) -> None:
         """Rounded loads are left to the capacity cuts, and a rough scope goes on at least to a branch."""
-        watched = set() if self._rough else self.master.graph.scope.dropped & {"shift", "load"}
+        watched = (
+            set() if self.master.graph.scope.rough else self.master.graph.scope.dropped & {"shift", "load"}
+        )
         for limit, broken in self._incumbent.broken_limits(solution.routes).items():
             if limit in watched and solution.values[broken].sum() > _BREAKING:
                 raise Binding(limit)
-
-    @property
-    def _rough(self) -> bool:
-        return "waiting" in self.master.graph.scope.dropped
 
     def _note_progress(self, objective: float) -> None:
         node = self.node
@@ -200,7 +199,8 @@ class Work:
         ):
             return False
         very_easy = 3 * labels <= parameters.easy_labels  # a longer memory can multiply the labels
-        remembers_more = self._remember_cycles(solution, parameters.most_neighbours if very_easy else 0)
+        worth_more = very_easy or (solution.repeats > _MANY_REPEATS and labels <= 2 * parameters.easy_labels)
+        remembers_more = self._remember_cycles(solution, parameters.most_neighbours if worth_more else 0)
         if not node.takes_subset_cuts and (node.slow_rounds or len(rows) < 3):
             node.takes_subset_cuts, node.slow_rounds = True, 0
         if node.takes_subset_cuts and easy:
@@ -241,8 +241,12 @@ class Work:
         master.solve()
         master.drop_dear_routes(3 * len(master.duals))
         split = fleet_split(master.graph, solution, parameters.clear_fraction)
-        if split is None and self._rough and self._incumbent.effort.affords_finer_pricing:
-            raise Binding("waiting")
+        if (
+            split is None
+            and "waiting" in master.graph.scope.dropped
+            and self._incumbent.effort.affords_finer_pricing
+        ):
+            raise Binding("roughness")
         split = split or step_split(master, solution, cutoff, parameters.candidates)
         if split is None:
             return None if self._mend(solution) else []
@@ -262,8 +266,8 @@ class Work:
         self.master.add_rows(cuts)
         if self._remember_cycles(solution, WORD - 1) or cuts:
             return True
-        if self._rough:
-            raise Binding("waiting")
+        if self.master.graph.scope.rough:
+            raise Binding("roughness")
         for limit, broken in self._incumbent.broken_limits(solution.routes).items():
             if broken.any():
                 raise Binding(limit)

@@ -9,6 +9,7 @@ class Parameters:
     most_neighbours: int = 16
     widths: tuple[int, ...] = (3, 24, 200, 8000)  # of a front, from quick pricing to exact
     familiar_width: int = 64  # of a pass that takes only the steps of the master's routes
+    beams: tuple[float, ...] = (0.1, 0.7, 1.5)  # in typical duals, for the widths but the last
     steps_a_width: int = 3  # drives that a pass tries from a stop
     most_labels: int = 2_500_000
     easy_labels: int = 300_000  # no more subset-row cuts once exact pricing needs more labels

@@ -9,20 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ...problem.instance import Mask
-from . import labelling_driver
-from .compiled.labelling import Beyond
-from .compiled.labels import Labels, PricingGraph
-from .compiled.steps import DRIVE, KINDS, LAND, LAUNCH, LOOP, Floats, Ints
+from .compiled.steps import KINDS, Floats, Ints
 from .duals import Duals, Least
 from .graph import DAY, TANDEM, TRUCK, Graph
-from .labelling_driver import Poll, TooMany, Walks
+from .labelling_driver import Poll, TooMany
 from .ng_sets import NgSets
 from .parameters import Parameters
+from .passes import Pass, WithinGap
 from .pricing_graphs import Subproblem
 from .routes import Routes
-
-_EVERY_STEP = 1_000_000
-_TELLING_WIDTH = 100  # a pass that is truncated to less says little of the work in each direction
 
 
 class Priced(NamedTuple):
@@ -77,15 +72,11 @@ class Labeller:
         routes, least, exact, labels = Routes.of(self.graph.nodes), [0.0, 0.0], like is None, 0
         familiar = None if like is None else like.flows(np.ones(len(like))) > 0
         for problem in self._allowed(duals):
-            limit, is_day = -duals.fleet_costs[problem.fleet], problem.fleet == DAY
-            most = _EVERY_STEP if is_day else self.parameters.steps_a_width * (width + 1)
-            forward, backward, all_steps = problem.directions(duals, most, familiar)
-            starts, ends, complete = self._halves(problem, forward, backward, width, limit)
-            walks, cost = labelling_driver.cheapest_routes(
-                forward, starts, ends, limit, self.parameters.routes_a_stop, self.poll
+            found, cost, complete, work = Pass(problem, duals, self.parameters, self.poll).cheapest(
+                width, familiar
             )
-            routes, least[is_day] = routes + self._routes(problem, walks), min(least[is_day], cost - limit)
-            exact, labels = exact and all_steps and complete, labels + max(len(starts.items), len(ends.items))
+            routes, exact, labels = routes + found, exact and complete, labels + work
+            least[problem.fleet == DAY] = min(least[problem.fleet == DAY], cost)
         return Priced(
             routes[_most_negative(duals.reduced_costs(routes), count)], Least(*least), exact, labels
         )
@@ -94,18 +85,18 @@ class Labeller:
         """The routes of reduced cost below `gap`: enumerated if they are few, else with fewer open steps."""
         problems, passes = [], []
         for problem in self._allowed(duals):
-            limit = gap - duals.fleet_costs[problem.fleet]
-            forward, backward, _ = problem.directions(duals, _EVERY_STEP)
-            starts, ends = self._wholes(problem, forward, backward, limit)
-            open_steps = self._useful_steps(problem, forward, backward, starts, ends, limit)
-            if open_steps.any():
-                problems.append(replace(problem, open_steps=open_steps))
-                passes.append((problem, forward, ends, limit))
+            # Whole sorties are much the quicker, and leave fewer steps for the labels that a list needs.
+            for step_by_step in [False] * problem.has_ways + [True] * (
+                most_paths > 0 or not problem.has_ways
+            ):
+                last = WithinGap(problem, duals, self.parameters, self.poll, gap, step_by_step)
+                problem = replace(problem, open_steps=last.useful_steps())
+            if problem.open_steps.any():
+                problems.append(problem)
+                passes.append(last)
         with suppress(TooMany):
             if most_paths:
-                routes = sum(
-                    (self._enumerate(*each, most_paths) for each in passes), Routes.of(self.graph.nodes)
-                )
+                routes = sum((each.every_route(most_paths) for each in passes), Routes.of(self.graph.nodes))
                 if len(routes) <= max(self.parameters.most_enumerated, most_paths // 4):
                     return Enumerated(routes)
         return replace(self, problems=tuple(problems))
@@ -149,82 +140,6 @@ class Labeller:
     def _allowed(self, duals: Duals) -> Iterator[Subproblem]:
         most = {TRUCK: 1.0, TANDEM: duals.rows.most("onboard drones"), DAY: duals.rows.most("depot drones")}
         return (problem for problem in self.problems if most[problem.fleet] > 0)
-
-    def _routes(self, problem: Subproblem, walks: Walks) -> Routes:
-        (offsets, steps), nodes = walks, self.graph.nodes
-        steps += (problem.kinds.start or 0) * nodes**2
-        fleets = np.full(len(offsets) - 1, problem.fleet)
-        return Routes(nodes, offsets, steps, fleets, np.zeros(len(fleets))).timed(self.graph, problem.fleet)
-
-    def _label(
-        self, problem: Subproblem, side: PricingGraph, width: int, beyond: Beyond | None = None
-    ) -> tuple[Labels, bool]:
-        vehicle = self.graph.vehicle(problem.fleet)
-        start = (vehicle.backward if side.timing.backward else vehicle.forward).start
-        return labelling_driver.label(side, start, width, self.parameters.most_labels, self.poll, beyond)
-
-    def _halves(
-        self, problem: Subproblem, forward: PricingGraph, backward: PricingGraph, width: int, limit: float
-    ) -> tuple[Labels, Labels, bool]:
-        """The two meet with the drone aboard, so a sortie that spans halfway is flown by a forward label."""
-        ends, complete = self._label(problem, backward, width)
-        if backward is forward:
-            return ends, ends, complete
-        starts, also_complete = self._label(problem, forward, width, Beyond(ends, -math.inf, float(limit)))
-        if (complete and also_complete) or width >= _TELLING_WIDTH:
-            problem.halfway.balance(len(starts.items), len(ends.items))
-        return starts, ends, complete and also_complete
-
-    def _wholes(
-        self, problem: Subproblem, forward: PricingGraph, backward: PricingGraph, limit: float
-    ) -> tuple[Labels, Labels]:
-        """The forward and backward labels of every route below `limit`, over its whole length."""
-
-        def whole(side: PricingGraph, opposite: Labels | None) -> Labels:
-            beyond = None if opposite is None else Beyond(opposite, float(limit), float(limit))
-            labels, complete = self._label(problem, side, self.parameters.widths[-1], beyond)
-            if not complete:
-                raise TooMany
-            return labels
-
-        starts = whole(forward, whole(backward, None))
-        ends = starts if backward is forward else whole(backward, starts)
-        if len(forward.costs) <= LAUNCH:
-            return starts, ends
-        indexed = labelling_driver.with_sorties_indexed
-        return indexed(starts, self.graph.nodes), indexed(ends, self.graph.nodes)
-
-    def _useful_steps(
-        self,
-        problem: Subproblem,
-        forward: PricingGraph,
-        backward: PricingGraph,
-        starts: Labels,
-        ends: Labels,
-        limit: float,
-    ) -> Mask:
-        """Reduced-cost fixing."""
-        useful = np.zeros_like(problem.open_steps)
-        labelling_driver.mark_useful_steps(forward, starts, ends, limit, useful, self.poll)
-        useful[DRIVE] |= useful[DRIVE].T & problem.symmetric
-        useful[LOOP:LAUNCH] = useful[DRIVE].any(axis=1, keepdims=True)
-        if len(useful) > LAUNCH:
-            mirrored = np.zeros_like(useful)
-            mirrored[DRIVE] = True
-            labelling_driver.mark_useful_steps(backward, ends, starts, limit, mirrored, self.poll)
-            useful[LAND] = mirrored[LAUNCH]
-        return useful & problem.open_steps
-
-    def _enumerate(
-        self, problem: Subproblem, forward: PricingGraph, ends: Labels, limit: float, most: int
-    ) -> Routes:
-        graph = self.graph
-        vehicle, costs = graph.vehicle(problem.fleet), graph.tie_breaking_costs[problem.kinds]
-        walks = labelling_driver.all_routes(forward, vehicle, costs, ends, limit, most, self.poll)
-        routes = self._routes(problem, walks)
-        if problem.fleet == TANDEM and TRUCK in graph.fleets and len(routes):
-            return routes[np.maximum.reduceat(routes.steps, routes.offsets[:-1]) >= graph.nodes**2]
-        return routes
 
 
 Pricer = Labeller | Enumerated

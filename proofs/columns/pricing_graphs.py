@@ -12,11 +12,14 @@ from .compiled.clocks import Timing
 from .compiled.labels import PricingGraph
 from .compiled.steps import DRIVE, KINDS, LAND, LAUNCH, LOOP, TRIP, Floats, Ints, Records
 from .duals import Duals
-from .graph import DAY, TRUCK, Graph
+from .graph import DAY, TANDEM, TRUCK, Graph
+from .labelling_driver import Side
 from .ng_sets import NgSets
 from .rows import Rows
 from .vehicles import Direction
+from .ways import STEP_BY_STEP
 
+_NEAR_DRIVES_UP_TO = 100
 _STEP = 0.01  # of the day, by which halfway moves where one direction has twice the labels of the other
 
 
@@ -61,20 +64,25 @@ class Subproblem:
         closed[self.kinds] = ~self.open_steps
         return closed
 
-    def directions(
-        self, duals: Duals, most: int, among: Mask | None = None
-    ) -> tuple[PricingGraph, PricingGraph, bool]:
+    @property
+    def has_ways(self) -> bool:
+        """Whether its sorties can be single steps."""
+        return self.fleet == TANDEM and self.graph.way_tables is not None
+
+    def sides(
+        self, duals: Duals, most: int, among: Mask | None = None, step_by_step: bool = False
+    ) -> tuple[Side, Side, bool]:
         """With the `most` best drives from each stop, and fewer flights. The flag says that none is lost."""
-        vehicle, steps = self.graph.vehicle(self.fleet), self.open_steps
-        if among is not None:
-            steps = among[self.kinds].copy()
-            steps[DRIVE] |= steps[DRIVE].T & self.symmetric
-            steps &= self.open_steps
+        vehicle, steps = self.graph.vehicle(self.fleet), self._steps(most, among)
         costs = np.where(steps, duals.step_costs[self.kinds], np.inf)
         halfway = self.halfway.time  # once for both, since another thread may move it
         forward, complete = self._direction(costs, duals, vehicle.forward, most, halfway)
+        ahead, complete = (
+            Side(forward, STEP_BY_STEP, vehicle.forward.start),
+            complete and steps is self.open_steps,
+        )
         if self.symmetric:
-            return forward, forward, complete
+            return ahead, ahead, complete
         mirrored = costs[[DRIVE, LOOP, LAND, LAUNCH][: len(costs)]]
         mirrored[DRIVE] = costs[DRIVE].T
         if len(costs) > LAUNCH:  # the handling is paid at the launch, whichever end that is
@@ -82,7 +90,33 @@ class Subproblem:
             mirrored[LAUNCH] += handling
             mirrored[LAND] -= handling
         backward, also_complete = self._direction(mirrored, duals, vehicle.backward, most, halfway)
-        return forward, backward, complete and also_complete
+        behind = Side(backward, STEP_BY_STEP, vehicle.backward.start)
+        if self.has_ways and not step_by_step:
+            # At best a sortie's handling fills minutes in which the truck would wait. No dearer one pays.
+            dearest = forward.timing.wage * self.graph.instance.drone.handling_minutes
+            ahead, behind = self._with_sorties(ahead, dearest), self._with_sorties(behind, dearest)
+        return ahead, behind, complete and also_complete
+
+    def with_every_sortie(self, side: Side) -> Side:
+        return self._with_sorties(side, math.inf)
+
+    def _with_sorties(self, side: Side, dearest: float) -> Side:
+        assert self.graph.way_tables
+        return side._replace(
+            ways=self.graph.way_tables[side.graph.timing.backward].priced(side.graph, dearest)
+        )
+
+    def _steps(self, most: int, among: Mask | None) -> Mask:
+        """Where waiting costs, the drives of least reduced cost are seldom the ones that fit the hour."""
+        if among is not None:
+            steps = among[self.kinds].copy()
+            steps[DRIVE] |= steps[DRIVE].T & self.symmetric
+        elif self.graph.vehicle(self.fleet).forward.levels.slots > 1 and most < _NEAR_DRIVES_UP_TO:
+            steps = self.open_steps.copy()
+            steps[DRIVE] = self.graph.drive_ranks < 2 * math.sqrt(most)
+        else:
+            return self.open_steps
+        return steps & self.open_steps
 
     def _direction(
         self, costs: Floats, duals: Duals, direction: Direction, most: int, halfway: float

@@ -17,8 +17,8 @@ from ...problem.scheduling import time_route
 from ...problem.settings import ceiling
 
 # "packing": the depot drones' minutes are pooled. "rounding": demands are rounded down to whole levels.
-# "waiting": a wait for a window takes neither wages nor endurance.
-Limit = Literal["shift", "load", "packing", "rounding", "waiting"]
+# "waiting": a wait for a window takes neither wages nor endurance. "roughness": all that a rough scope drops.
+Limit = Literal["shift", "load", "packing", "rounding", "waiting", "roughness"]
 
 _SLACK = 0.85  # a limit of which less is used is expected not to bind
 _MANY_CUSTOMERS = 30
@@ -40,6 +40,7 @@ class Scope:
     overtime: float = math.inf  # in wages: the price at which a route may overrun a shift that is kept
     horizon: float = math.inf  # under makespan, only plans that end by then are looked at
     least_value: float = 0.0  # known of every plan
+    rough: bool = False  # the shifts are one row, and what is dropped stays so until there is time to spare
 
     def keeping(self, limit: Limit) -> "Scope":
         """One step closer to keeping the limit."""
@@ -96,7 +97,7 @@ def rough_scope(instance: Instance, scope: Scope) -> Scope | None:
     many = len(instance.customers) > _MANY_CUSTOMERS and not instance.minimises_makespan
     if not (many and has_customer_windows(instance) and instance.may_ride.any()):
         return None
-    return replace(scope, dropped=scope.dropped | {"waiting", "shift"})
+    return replace(scope, dropped=scope.dropped | {"shift"}, rough=True)
 
 
 def _route_minutes(ledger: Ledger) -> list[float]:

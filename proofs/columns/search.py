@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from ...problem.instance import Instance
 from ...problem.ledger import Ledger
 from ...problem.plan import Plan
 from ...runtime.deadline import Deadline
@@ -11,7 +12,7 @@ from .incumbent import JUST_BELOW, SOURCE, Incumbent
 from .node import Node
 from .parameters import Parameters
 from .partner import Partner
-from .scope import Binding, first_scope, needs_horizon, rough_scope
+from .scope import Binding, Scope, first_scope, needs_horizon, rough_scope, truck_shift
 from .tree import Tree
 
 _LAST_GAP = 0.01  # from which on the makespan's gap is closed in one go
@@ -30,7 +31,7 @@ def search(
 ) -> Node | None:
     """Returns the last node that was worked on."""
     instance, fine = ledger.instance, first_scope(ledger)
-    scope = rough_scope(instance, fine) or fine
+    scope = _opening_scope(instance, fine)
     tree: Tree | None = None
     if not instance.customers:
         ledger.offer(Plan(), SOURCE)
@@ -44,7 +45,7 @@ def search(
             with partner.threads.asking_for_help(tree):
                 tree.search(root_only)
         except Binding as binding:
-            scope = fine if binding.limit == "waiting" else scope.keeping(binding.limit)
+            scope = fine if binding.limit == "roughness" else scope.keeping(binding.limit)
             continue
         moved_on = ledger.value < value or ledger.bound >= scope.horizon * JUST_BELOW
         if root_only or deadline.expired or ledger.closed:
@@ -53,6 +54,15 @@ def search(
             ledger.warn(_GAVE_UP)
             break
     return tree.last_node() if tree else None
+
+
+def _opening_scope(instance: Instance, fine: Scope) -> Scope:
+    """Waiting is too dear to price while labels have their drone away."""
+    if (rough := rough_scope(instance, fine)) is None:
+        return fine
+    if build_graph(instance, rough).way_tables is None:
+        return replace(rough, dropped=rough.dropped | {"waiting"})
+    return rough if truck_shift(instance) < math.inf else fine
 
 
 def _horizon(ledger: Ledger) -> float:

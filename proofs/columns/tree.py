@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...problem.fleet import fewest_trucks
-from ...problem.plan import Route
+from ...problem.plan import Plan, Route
 from ...problem.settings import loosely
 from .compiled.steps import KINDS
 from .graph import Graph
@@ -53,7 +53,8 @@ class Tree:
             routes += known[pricer.allow(known)]
             if node.objective > -math.inf and not graph.instance.minimises_makespan:
                 duals = node.duals * graph.scale / earlier._incumbent.graph.scale
-        self._waiting = [Node(0.0, pricer, _fleet_rows(graph), routes, duals)]  # the weakest last
+        root = Node(0.0, pricer, _fleet_rows(graph), routes, duals)
+        self._waiting = _first_nodes(root, graph, incumbent.ledger.plan)  # the weakest last
 
     def search(self, root_only: bool = False) -> None:
         """Raises `Binding` if that is what any thread has found."""
@@ -147,12 +148,23 @@ class Tree:
         self._incumbent.claim(min(self._weakest(), self._abandoned, *self._in_hand.values()))
 
 
+def _first_nodes(root: Node, graph: Graph, plan: Plan | None) -> list[Node]:
+    """Where each round takes seconds, the split on the trucks that is sure to come is made at once."""
+    if not graph.scope.rough or plan is None or (trucks := len(plan.routes)) <= fewest_trucks(graph.instance):
+        return [root]
+    rows = (
+        FlowRow.counting("trucks", graph.nodes, upper=trucks - 1),
+        FlowRow.counting("trucks", graph.nodes, lower=trucks),
+    )
+    return [replace(root, branch=row, depth=1) for row in rows]
+
+
 def _fleet_rows(graph: Graph) -> list[FlowRow]:
     instance, nodes, drones = graph.instance, graph.nodes, graph.depot_drones
     rows = [FlowRow.counting("trucks", nodes, lower=fewest_trucks(instance))]
     if instance.truck.count is not None:
         rows.append(FlowRow.counting("trucks", nodes, upper=instance.truck.count))
-    if "waiting" in graph.scope.dropped and (shift := loosely(truck_shift(instance))) < math.inf:
+    if graph.scope.rough and (shift := loosely(truck_shift(instance))) < math.inf:
         rows.append(replace(FlowRow.counting("trucks", nodes, lower=0), counts=None, minute=-1 / shift))
     if drones.as_days:
         rows.append(FlowRow.counting("depot drones", nodes, upper=drones.most))

@@ -14,7 +14,7 @@ from .loads import truck_capacity, whole_weights
 from .scope import Scope, has_customer_windows
 from .timing import Windows
 
-TIME_LEVELS = 256
+TIME_LEVELS, WAITING_SLOTS = 256, 1024
 _MOST_STEPS = 2000  # that time alone may allow a route, if no load is to end its cycles
 _CLOSE_NEIGHBOURS = 3
 _FEW_CUSTOMERS = 30
@@ -111,11 +111,13 @@ def _directions(
     at_once: bool,
 ) -> tuple[Direction, Direction]:
     forward, backward = timings
-    one_clock = forward.shift == math.inf and not (forward.wage and forward.waits)
-    one_clock &= not forward.spans["kg"].any()
+    unlimited = forward.shift == math.inf and not forward.spans["kg"].any()
+    one_clock = unlimited and not (forward.wage and forward.waits)
     if by_time:
         last = _last_time(forward, hours, served)
         ahead = Levels(TIME_LEVELS, (TIME_LEVELS - 1) / last, 0.0, last, 0.0, one_clock and not most_weight)
+        if unlimited and not (one_clock or most_weight):
+            ahead = ahead._replace(slots=WAITING_SLOTS)
         meet = forward.meet
         behind = ahead._replace(first=meet - last, last=meet)
     else:

@@ -82,6 +82,22 @@ def any_settings(seed, customers):
     return for_makespan(instance) if seed % 6 > 3 else instance
 
 
+def paid_day(seed, customers):
+    """Windows, wages and an endurance, so that sorties can be single steps and waiting has a price."""
+    rng = random.Random(seed)
+    settings = {
+        "rules.mode": rng.choice(["collaborative", "hybrid"]),
+        "rules.depot_launch": False,
+        "truck.count": None,
+    }
+    settings |= {
+        "truck.hourly_cost": rng.choice([30, 90]),
+        "drone.endurance_minutes": rng.choice([12, 18, 25]),
+    }
+    settings |= {"drone.payload": None, "truck.service_minutes": rng.choice([2, 5])}
+    return with_windows(random_instance(seed, customers=customers, timed=True).with_settings(settings))
+
+
 def whole_graph(instance):
     """With no limit dropped."""
     return build_graph(instance, Scope(frozenset()))

@@ -12,7 +12,7 @@ from ....runtime.compiler import entry, inlined, kernel
 from .steps import DRIVE, LAND, LAUNCH, TRIP, Floats, Ints, Records, Steps
 
 INF = np.inf
-_NOISE = 1e-12  # minutes by which equal times may differ; limits are widened by far more
+NOISE = 1e-12  # minutes by which equal times may differ; limits are widened by far more
 
 SPAN = np.dtype([("minutes", "f8"), ("end", "f8"), ("latest_start", "f8"), ("km", "f8"), ("kg", "f8")])
 
@@ -38,6 +38,15 @@ class Timing(NamedTuple):
     reach: float = INF
     endurance: float = INF
     capacity: float = INF
+
+
+class Span(NamedTuple):
+    """As a record of `SPAN`, for work that no table holds."""
+
+    minutes: float
+    end: float
+    latest_start: float
+    kg: float
 
 
 class Clock(NamedTuple):
@@ -88,6 +97,34 @@ def tick(timing: Timing, clock: Clock, kind: int, stop: int, customer: int) -> t
         after, waiting = _launch(timing, clock, span, stop)
     else:
         after, waiting = _work(timing, clock, span)
+    return _paid(timing, clock, after, waiting)
+
+
+@inlined
+def follow(timing: Timing, clock: Clock, span: Span, paid_minutes: float) -> tuple[Clock, float]:
+    """As `tick`, for work of which the steps' costs pay only some minutes."""
+    after, waiting = _work(timing, clock, span)
+    return _paid(timing, clock, after, waiting + span.minutes - paid_minutes)
+
+
+@inlined
+def unhurried_end(clock: Clock) -> float:
+    """The latest end that a late start allows, without more waiting."""
+    return clock.minutes + clock.latest_start
+
+
+@inlined
+def at_best(timing: Timing, clock: Clock, span: Any) -> tuple[float, float, float]:
+    """After some work: the earliest end, the latest without more waiting, and the wages for its waiting."""
+    end = max(clock.end + span.minutes, span.end)
+    if not timing.waits:
+        return end, end, 0.0
+    unhurried = min(unhurried_end(clock), span.latest_start) + span.minutes
+    return end, max(end, unhurried), timing.wage * max(0.0, end - unhurried)
+
+
+@inlined
+def _paid(timing: Timing, clock: Clock, after: Clock, waiting: float) -> tuple[Clock, float]:
     if waiting == INF or max(after.end, after.drone_end) > timing.closes or after.kg > timing.capacity:
         return after, INF
     return after, timing.wage * waiting + _overtime(timing, after.minutes, clock.minutes, 0.0)
@@ -175,14 +212,14 @@ def may_stay_up(timing: Timing, clock: Clock, stop: int, customer: int) -> bool:
 @inlined
 def surcharge(timing: Timing, one: Clock, other: Clock, limited: bool) -> float:
     """The most wages that `one` can yet pay beyond `other`. Infinite if only `one` may fail."""
-    late = one.end > other.end + _NOISE or one.drone_end > other.drone_end + _NOISE
+    late = one.end > other.end + NOISE or one.drone_end > other.drone_end + NOISE
     if one.kg > other.kg or (limited and late):
         return INF
     behind = lag = one.minutes - other.minutes
     if other.latest_start < INF or one.latest_start < INF:
         behind = max(behind, other.latest_start - one.latest_start)
     if one.drone_minutes >= 0:
-        if one.km > other.km or one.aloft > other.aloft + _NOISE or one.launch_by < other.launch_by - _NOISE:
+        if one.km > other.km or one.aloft > other.aloft + NOISE or one.launch_by < other.launch_by - NOISE:
             return INF
         if one.from_depot != other.from_depot:
             return INF
@@ -194,7 +231,7 @@ def surcharge(timing: Timing, one: Clock, other: Clock, limited: bool) -> float:
         if one.drone_minutes >= 0:
             began = min(began, one.drone_end - one.drone_minutes)
         over = min(behind, timing.closes - began - timing.shift)
-        wages += timing.overtime * over if over > _NOISE else 0.0
+        wages += timing.overtime * over if over > NOISE else 0.0
     return wages + max(0.0, _overtime(timing, other.minutes, one.minutes, 0.0))
 
 

@@ -1,11 +1,20 @@
 """What the rest of a route costs, read from the labels of the opposite direction."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....runtime.compiler import entry, inlined, kernel
-from .clocks import INF, Clock, aboard, least_wages_aloft, meeting_wages, read_clock, tick
+from .clocks import INF, Clock, aboard, at_best, follow, least_wages_aloft, meeting_wages, read_clock, tick
 from .labels import Labels, PricingGraph, least_cost_at, level_at, penalty, too_far
+from .sorties import ground_span, pass_over, sortie_span
 from .steps import DRIVE, LAND, LAUNCH, Floats, Ints, Records
+
+
+class Beyond(NamedTuple):
+    """A label drives past halfway only if `ends` may finish it below a limit: never, for minus infinity."""
+
+    ends: Labels
+    aboard: float  # the limit where it then has its drone aboard
+    away: float
 
 
 @inlined
@@ -56,6 +65,31 @@ def finish(
         cost += wages + graph.costs[LAND, stop, label.away]
         memory |= graph.links[LAND, stop, label.away].mark
     return _meet(graph, stop, cost, memory, odd, label.load, clock, ends, limit, best)
+
+
+@inlined
+def finish_over(
+    graph: PricingGraph,
+    way: Any,
+    label: Any,
+    clock: Clock,
+    customer: int,
+    ends: Labels,
+    limit: float,
+    new: Any,
+) -> tuple[float, int]:
+    """As `finish`, by a whole sortie. For customer 0, a bound on that for every customer, less its fare."""
+    end, _, wages = at_best(graph.timing, clock, way)
+    rest = ends.least[way.recover, room(graph, label.load, end)]
+    if clock.end > way.latest_start or (not customer and label.cost + way.cost + wages + rest >= limit):
+        return limit, -1
+    span = sortie_span(graph.timing, way, customer) if customer else ground_span(way)
+    after, wages = follow(graph.timing, clock, span, way.minutes)
+    if wages == INF or not pass_over(graph, way, label, customer, new, False):
+        return limit, -1
+    return _meet(
+        graph, way.recover, new.cost + wages, new.memory, new.odd, new.load, after, ends, limit, True
+    )
 
 
 @inlined

@@ -10,9 +10,10 @@ import numpy as np
 
 from ....runtime.compiler import inlined, kernel
 from .bits import trailing_zeros
-from .clocks import Clock, read_clock, surcharge
+from .ceilings import lower, note_label, room_below
+from .clocks import INF, NOISE, Clock, read_clock, surcharge, unhurried_end
 from .labels import Labels, PricingGraph, penalty
-from .steps import DRIVE, Floats, Records
+from .steps import Floats, Records
 
 # The `victor` is the label that last dominated a newcomer, and so the likeliest to dominate the next.
 FRONT = np.dtype([("start", "i4"), ("size", "i4"), ("room", "i4"), ("level", "i4"), ("victor", "i4")])
@@ -21,6 +22,7 @@ PROGRESS = np.dtype(
         ("level", "i8"),
         ("first", "i8"),  # the first label of this level
         ("extended", "i8"),  # labels before this have been extended
+        ("recalled", "i8"),  # an earlier one that is to be extended first, or 0
         ("settled", "i8"),  # labels from this on may yet be dominated, and give up their place
         ("count", "i8"),
         ("spare", "i8"),  # such a place, whose `parent` is the next, or 0
@@ -36,9 +38,11 @@ _RIVALS_ALOFT = 32  # that a label with its drone away is compared with: more wo
 class Fronts(NamedTuple):
     states: Records  # [customer * nodes + stop]
     pool: Records  # a front that outgrows its room moves to one of twice the size
-    ceilings: Floats  # for each stop, a cost before penalties from which on every arrival is dominated
+    ceilings: Floats  # by stop and slot
+    ready: Floats  # for each stop, a time before which there is no use in being free to leave it
     width: int  # a front that would grow past this drops its dearest label, and the pass is truncated
     width_aloft: int
+    beam: float  # a label that is this much dearer than another is dropped, whatever either remembers
     progress: Records  # one record, by which a pass resumes
 
 
@@ -82,6 +86,47 @@ def dominated(
 
 
 @inlined
+def dominated_until(graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock: Clock) -> float:
+    """Where levels have slots: the time up to which some label could be here instead of `new`, as cheaply.
+
+    Infinite if that is always so. A label that comes earlier pays for waiting until then.
+    """
+    front, expired, until = fronts.states[new.stop], graph.expired[new.level, new.stop], clock.end
+    for place in range(front.start, front.start + front.size):
+        old = fronts.pool[place]
+        if old.cost + min(fronts.beam, 0.0) > new.cost:
+            break
+        margin = max(_margin(graph, new.stop, old, new, expired), new.cost - old.cost - fronts.beam)
+        if margin >= 0:
+            other = read_clock(graph.timing, labels.clocks, old.label)
+            if other.end <= until + NOISE:
+                covered = unhurried_end(other) + margin / graph.timing.wage
+                if covered >= unhurried_end(clock) - NOISE:
+                    return INF
+                until = max(until, covered)
+    return float(until)
+
+
+@inlined
+def headroom(
+    graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock: Clock, least: float
+) -> float:
+    """How much dearer `new` could be and not be dominated. Any answer up to `least` may stand for less."""
+    front, expired = fronts.states[new.stop], graph.expired[new.level, new.stop]
+    room = room_below(graph, fronts.ceilings, new, clock)
+    for place in range(front.start, front.start + front.size):
+        old = fronts.pool[place]
+        if old.cost - new.cost >= room or room <= least:
+            break
+        if not (old.memory & ~(new.memory | expired) or old.load > new.load):
+            lead = old.cost - new.cost + penalty(graph, new.stop, old.odd & ~new.odd)
+            if lead < room:
+                other = read_clock(graph.timing, labels.clocks, old.label)
+                room = min(room, lead + surcharge(graph.timing, other, clock, True))
+    return float(room)
+
+
+@inlined
 def _beats(
     graph: PricingGraph, labels: Labels, old: Any, index: int, new: Any, clock: Clock, expired: int
 ) -> bool:
@@ -105,7 +150,7 @@ def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, cloc
         place += 1
     kept = place
     for rival in range(place, end):
-        if not _pushes_out(graph, labels, at, new, clock, fronts.pool[rival]):
+        if not _pushes_out(graph, labels, fronts, new, clock, fronts.pool[rival]):
             fronts.pool[kept] = fronts.pool[rival]
             kept += 1
     for later in range(kept, place, -1):
@@ -115,20 +160,23 @@ def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, cloc
     entry.load, entry.looped, entry.label = new.load, new.looped, index
     front.size, front.level = kept + 1 - front.start, at.level
     if not (new.away or graph.levels.per_minute):
-        lower_ceiling(graph, fronts, new)
+        note_label(graph, labels, fronts.ceilings, index, fronts.beam)
     width = fronts.width_aloft if new.away else fronts.width
     if new.away and front.size > _RIVALS_ALOFT < width:
         front.size = _RIVALS_ALOFT  # the dearest stays a label, so nothing is lost
     elif front.size > width:
         front.size, at.truncated = width, 1
         if not new.away:
-            fronts.ceilings[new.stop] = min(fronts.ceilings[new.stop], fronts.pool[kept - 1].cost)
+            lower(graph, labels, fronts.ceilings, fronts.pool[kept - 1].label, fronts.pool[kept - 1].cost)
         if fronts.pool[kept].label >= at.settled:
             _kill(labels, at, fronts.pool[kept].label)
 
 
 @inlined
-def _pushes_out(graph: PricingGraph, labels: Labels, at: Any, new: Any, clock: Clock, old: Any) -> bool:
+def _pushes_out(
+    graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock: Clock, old: Any
+) -> bool:
+    at = fronts.progress[0]
     margin = _margin(graph, new.stop, new, old, graph.expired[new.level, new.stop])
     earlier, by_time, timing = old.label < at.first, graph.levels.per_minute > 0, graph.timing
     if margin < 0 or (new.load > old.load and (by_time or not earlier)):
@@ -142,6 +190,8 @@ def _pushes_out(graph: PricingGraph, labels: Labels, at: Any, new: Any, clock: C
         return False
     if not earlier:
         _kill(labels, at, old.label)
+    elif clock.end <= fronts.ready[new.stop]:
+        labels.items[old.label].parked = True
     return True
 
 
@@ -159,13 +209,3 @@ def _move(fronts: Fronts, front: Any) -> None:
         fronts.pool[at.pooled + place] = fronts.pool[front.start + place]
     front.start, front.room = at.pooled, max(FIRST_ROOM, 2 * front.room)
     at.pooled += front.room
-
-
-@inlined
-def lower_ceiling(graph: PricingGraph, fronts: Fronts, label: Any) -> None:
-    """A label that remembers only its stop dominates every dearer one that arrives there at a later level."""
-    arrival, expired = graph.links[DRIVE, 0, label.stop], graph.expired[label.level, label.stop]
-    if graph.levels.ranked and not label.looped and not label.memory & ~(arrival.mark | expired):
-        # A later arrival is either odd in a cut of this stop as well, or has just paid its penalty.
-        ceiling = label.cost + penalty(graph, label.stop, label.odd & ~arrival.cut_hit)
-        fronts.ceilings[label.stop] = min(fronts.ceilings[label.stop], ceiling)

@@ -3,42 +3,51 @@
 A level first admits all the steps that wait for it, and only then extends the labels that are left.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from ....runtime.compiler import entry, inlined
-from .clocks import INF, Clock, read_clock, write_clock
-from .completion import finish, least_rest, least_through, may_skip_landing
-from .fronts import FIRST_ROOM, Fronts, dominated, insert, lower_ceiling
-from .labels import DONE, FULL, PAUSED, Labels, PricingGraph, advance, least_cost_at, past_halfway, too_far
+from .ceilings import UNCAPPED, Arrival, after_drive, after_loop, is_below, note_label
+from .clocks import INF, Clock, Span, follow, read_clock, write_clock
+from .completion import Beyond, finish, least_rest, least_through, may_skip_landing
+from .fronts import FIRST_ROOM, Fronts, dominated, dominated_until, insert
+from .labels import (
+    DONE,
+    FULL,
+    PAUSED,
+    Labels,
+    PricingGraph,
+    advance,
+    least_cost_at,
+    level_at,
+    past_halfway,
+    too_far,
+)
 from .queue import FRESH, Queue, pop, push
-from .steps import DRIVE, KINDS, LAND, LAUNCH, LOOP
+from .sortie_offers import offer_sorties, offer_ways
+from .sorties import SORTIE, WAY, Ways, fly
+from .steps import DRIVE, LAND, LAUNCH, LOOP
 
-
-class Beyond(NamedTuple):
-    """A label drives past halfway only if `ends` may finish it below a limit: never, for minus infinity."""
-
-    ends: Labels
-    aboard: float  # the limit where it then has its drone aboard
-    away: float
+RECALL = SORTIE + 1  # a kind of step: a label that came early may now leave its stop
+_MARGIN = 1e-6  # of a level, so that rounding cannot put a time in the wrong one
 
 
 @entry
 def grow(
-    graph: PricingGraph, labels: Labels, fronts: Fronts, queue: Queue, beyond: Beyond, budget: int
+    graph: PricingGraph, ways: Ways, labels: Labels, fronts: Fronts, queue: Queue, beyond: Beyond, budget: int
 ) -> int:
     """Go on until about `budget` comparisons are spent."""
-    at, nodes = fronts.progress[0], len(graph.weights)
+    at = fronts.progress[0]
     while at.level < graph.levels.size:
         if budget < 0:
             return PAUSED
         short = at.count == len(labels.items) or at.pooled + 2 * fronts.width + FIRST_ROOM > len(fronts.pool)
-        if short or queue.chunks[FRESH] + KINDS * nodes > len(queue.items):
+        if short or queue.chunks[FRESH] + queue.reserve > len(queue.items):
             return FULL
-        if at.extended < at.settled:
-            budget -= _extend(graph, labels, fronts, queue, beyond, at.extended)
-            at.extended += 1
+        if at.extended < at.settled or at.recalled:
+            budget -= _extend(graph, ways, labels, fronts, queue, beyond, at.recalled or at.extended)
+            at.extended, at.recalled = at.extended + (not at.recalled), 0
         elif queue.sizes[at.level]:
-            budget -= _admit(graph, labels, fronts, queue)
+            budget -= _admit(graph, ways, labels, fronts, queue, beyond)
         elif at.settled < at.count:
             at.settled, at.spare = at.count, 0
         else:
@@ -48,17 +57,22 @@ def grow(
 
 @inlined
 def _extend(
-    graph: PricingGraph, labels: Labels, fronts: Fronts, queue: Queue, beyond: Beyond, index: int
+    graph: PricingGraph, ways: Ways, labels: Labels, fronts: Fronts, queue: Queue, beyond: Beyond, index: int
 ) -> int:
     label, clock = labels.items[index], read_clock(graph.timing, labels.clocks, index)
     # With the drone aboard, a label can do all that one with the drone away can, and skip the landing.
     if label.dead or (label.away and dominated(graph, labels, fronts, label.stop, label, clock)):
         label.dead = True
         return 10
-    work = 0
+    at, work = fronts.progress[0], 0
+    ready = level_at(graph.levels, fronts.ready[label.stop] - graph.levels.first)
+    if at.level < ready and not label.parked:
+        push(queue, ready, index, RECALL, 0, UNCAPPED)
     for kind in range(len(graph.costs)):
-        flies = kind in (LOOP, LAUNCH)
-        if (flies and label.away) or (kind == LAND and not label.away) or (label.parked and kind != LOOP):
+        if not _may_take(label, kind, at.level < ready, at.recalled > 0):
+            continue
+        if kind == LAUNCH and len(ways.firsts):
+            work += offer_ways(graph, ways, labels, fronts, queue, beyond, index)
             continue
         first = DRIVE if kind == LAND else kind
         for rank in range(len(graph.weights)):
@@ -66,15 +80,25 @@ def _extend(
             if not customer or too_far(graph, label, clock, customer, kind == LAND):
                 break
             work += 2
-            if flies:
-                cost, wanted = -INF, kind == LAUNCH or customer > label.looped
-            else:
+            if first == DRIVE:
                 cost = least_cost_at(graph, label, clock, customer, kind == LAND)
-                wanted = cost < fronts.ceilings[customer]
+                arrival = after_drive(graph, label, clock, customer, cost)
+                wanted = is_below(fronts.ceilings, arrival)
                 wanted = wanted and _may_drive(graph, label, clock, kind, customer, cost, beyond)
+            else:
+                arrival = after_loop(graph, label, clock, customer) if kind == LOOP else UNCAPPED
+                wanted = kind == LAUNCH or (customer > label.looped and is_below(fronts.ceilings, arrival))
             if wanted:
-                work += _offer(graph, labels, fronts, queue, index, clock, kind, customer, cost, beyond)
+                work += _offer(graph, labels, fronts, queue, index, clock, kind, customer, arrival, beyond)
     return work if beyond.away == -INF else 4 * work
+
+
+@inlined
+def _may_take(label: Any, kind: int, early: bool, recalled: bool) -> bool:
+    """An early label flies its loops at once. It is recalled to leave, unless a later one is better."""
+    if kind == LOOP:
+        return not (label.away or recalled)
+    return not (label.parked or early) and (kind == DRIVE or (kind == LAND) == (label.away > 0))
 
 
 @inlined
@@ -115,7 +139,7 @@ def _offer(
     clock: Clock,
     kind: int,
     customer: int,
-    cost: float,
+    arrival: Arrival,
     beyond: Beyond,
 ) -> int:
     """Queue a step that can be taken. Where there are no ceilings, the front as it stands must do."""
@@ -124,21 +148,40 @@ def _offer(
     if wages == INF or not _may_linger(graph, new, clock, beyond):
         return 3
     state = new.away * len(graph.weights) + new.stop
-    if graph.levels.ranked or not dominated(graph, labels, fronts, state, new, clock):
-        push(queue, new.level, cost, index, kind, customer)
-    return 10 if graph.levels.ranked else 10 + int(fronts.states[state].size)
+    capped = graph.levels.ranked or (graph.levels.slots > 1 and kind != LAND and not new.away)
+    if capped or not dominated(graph, labels, fronts, state, new, clock):
+        push(queue, new.level, index, kind, customer, arrival)
+    return 10 if capped else 10 + int(fronts.states[state].size)
 
 
 @inlined
-def _admit(graph: PricingGraph, labels: Labels, fronts: Fronts, queue: Queue) -> int:
+def _admit(
+    graph: PricingGraph, ways: Ways, labels: Labels, fronts: Fronts, queue: Queue, beyond: Beyond
+) -> int:
     at = fronts.progress[0]
     step = pop(queue, at.level)
-    if step.cost >= fronts.ceilings[step.customer]:
+    if step.cost >= fronts.ceilings[step.stop, step.slot]:
         return 1
-    new, clock = labels.items[at.count], read_clock(graph.timing, labels.clocks, step.parent)
-    clock, _ = advance(graph, labels.items[step.parent], clock, step.kind, step.customer, new)
+    if step.kind == RECALL:
+        at.recalled = step.parent
+        return 1
+    if step.kind == WAY:
+        return offer_sorties(graph, ways, labels, fronts, queue, step.parent, step.served)
+    parent, new = labels.items[step.parent], labels.items[at.count]
+    clock = read_clock(graph.timing, labels.clocks, step.parent)
+    last = graph.levels.halfway if graph.timing.backward and beyond.away == -INF else INF  # to be joined
+    if step.kind == SORTIE:
+        clock, flown = fly(graph, ways, parent, clock, step.served, new)
+        if not flown or clock.end > last:
+            return 5
+    else:
+        clock, _ = advance(graph, parent, clock, step.kind, step.served, new)
     state = new.away * len(graph.weights) + new.stop
-    if not dominated(graph, labels, fronts, state, new, clock):
+    if graph.levels.slots > 1 and not new.away:
+        clock, useful = _put_off(graph, labels, fronts, queue, step, new, clock, last)
+    else:
+        useful = not dominated(graph, labels, fronts, state, new, clock)
+    if useful:
         new.parent, index = step.parent, at.spare or at.count
         if at.spare:
             at.spare = labels.items[index].parent
@@ -151,6 +194,33 @@ def _admit(graph: PricingGraph, labels: Labels, fronts: Fronts, queue: Queue) ->
 
 
 @inlined
+def _put_off(
+    graph: PricingGraph,
+    labels: Labels,
+    fronts: Fronts,
+    queue: Queue,
+    step: Any,
+    new: Any,
+    clock: Clock,
+    last: float,
+) -> tuple[Clock, bool]:
+    """Make a label only once it is of use. Until then its step waits, and later labels may dominate it."""
+    levels, now = graph.levels, fronts.progress[0].level
+    if new.level < now:
+        clock, wages = follow(
+            graph.timing, clock, Span(0.0, levels.first + (now + _MARGIN) / levels.per_minute, INF, 0.0), 0.0
+        )
+        new.cost, new.level = new.cost + wages, now
+    until = dominated_until(graph, labels, fronts, new, clock)
+    if until == INF or until > last:
+        return clock, False
+    level = level_at(levels, until - levels.first - 2 * _MARGIN / levels.per_minute)
+    if level > now:
+        push(queue, level, step.parent, step.kind, step.served, (step.cost, step.stop, step.slot))
+    return clock, level <= now
+
+
+@inlined
 def _close_level(graph: PricingGraph, labels: Labels, fronts: Fronts) -> None:
     at, nodes = fronts.progress[0], len(graph.weights)
     for stop in range(nodes):
@@ -160,6 +230,6 @@ def _close_level(graph: PricingGraph, labels: Labels, fronts: Fronts) -> None:
             if entry.label >= at.first and not labels.items[entry.label].parked:
                 labels.entries[at.emitted], least = entry, min(least, entry.cost)
                 at.emitted += 1
-                lower_ceiling(graph, fronts, labels.items[entry.label])
+                note_label(graph, labels, fronts.ceilings, entry.label, fronts.beam)
         labels.cells[at.level * nodes + stop + 1], labels.least[stop, at.level] = at.emitted, least
     at.level, at.first = at.level + 1, at.count

@@ -27,9 +27,9 @@ LABEL = np.dtype(
     [
         *_PRICE,
         ("parent", "i4"),
+        ("served", "i4"),  # by the last step; see `fly` for a whole sortie
         ("stop", "i2"),
         ("away", "i2"),  # the customer to whom the drone is on its way, or 0 while it is aboard
-        ("served", "i2"),  # by the last step
         ("steps", "i2"),
         ("level", "i2"),
         ("kind", "i1"),
@@ -51,6 +51,7 @@ class Levels(NamedTuple):
     last: float
     halfway: float
     ranked: bool  # whether a label of a lower level is better in every resource
+    slots: int = 1  # if more, it is so but for waiting, and ceilings are kept for so many slices of time
 
 
 class PricingGraph(NamedTuple):
@@ -160,9 +161,9 @@ def advance(
         if wages == INF or (away and not may_stay_up(graph.timing, clock, stop, away)):
             return clock, INF
     new.cost, new.memory, new.odd = label.cost + wages, label.memory, label.odd
-    _take_step(graph, new, first, label.stop, customer)
+    take_step(graph, new, first, label.stop, customer)
     if kind == LAND:
-        _take_step(graph, new, LAND, stop, label.away)
+        take_step(graph, new, LAND, stop, label.away)
     elif away:
         new.memory |= graph.links[LAND, stop, away].mark
     new.odd &= graph.priced[stop]
@@ -174,7 +175,7 @@ def advance(
 
 
 @inlined
-def _take_step(graph: PricingGraph, label: Any, kind: int, stop: int, customer: int) -> None:
+def take_step(graph: PricingGraph, label: Any, kind: int, stop: int, customer: int) -> None:
     link = graph.links[kind, stop, customer]
     odd = label.odd & link.cut_keep
     label.cost += graph.costs[kind, stop, customer] + penalty(graph, customer, odd & link.cut_hit)

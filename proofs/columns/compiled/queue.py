@@ -5,12 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....runtime.compiler import inlined
+from .ceilings import Arrival
 from .steps import Ints, Records
 
 CHUNK = 32
 
-# A drive's cost is a bound, to be compared with the ceiling of its stop. A flight's is minus infinity.
-WAITING = np.dtype([("cost", "f8"), ("parent", "i4"), ("customer", "i2"), ("kind", "i2")])
+# The last two fields and the cost are those of an `Arrival`.
+WAITING = np.dtype(
+    [("cost", "f8"), ("parent", "i4"), ("served", "i4"), ("kind", "i2"), ("stop", "i2"), ("slot", "i4")]
+)
 FRESH, SPARE = 0, 1
 
 
@@ -20,10 +23,11 @@ class Queue(NamedTuple):
     tops: Ints  # for each level
     sizes: Ints
     chunks: Ints  # the first that was never used, and the top of the stack of spare ones, or -1
+    reserve: int  # the most fresh chunks that the steps of one label can need
 
 
 @inlined
-def push(queue: Queue, level: int, cost: float, parent: int, kind: int, customer: int) -> None:
+def push(queue: Queue, level: int, parent: int, kind: int, served: int, arrival: Arrival) -> None:
     place = queue.sizes[level] & CHUNK - 1
     if not place:
         chunk = queue.chunks[SPARE]
@@ -34,7 +38,8 @@ def push(queue: Queue, level: int, cost: float, parent: int, kind: int, customer
             queue.chunks[SPARE] = queue.below[chunk]
         queue.below[chunk], queue.tops[level] = queue.tops[level], chunk
     step = queue.items[queue.tops[level], place]
-    step.cost, step.parent, step.kind, step.customer = cost, parent, kind, customer
+    step.parent, step.kind, step.served = parent, kind, served
+    step.cost, step.stop, step.slot = arrival
     queue.sizes[level] += 1
 
 

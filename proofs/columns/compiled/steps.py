@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ....runtime.compiler import inlined
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Records = NDArray[Any]
@@ -19,3 +21,8 @@ LAUNCH = 2  # the first half of an onward sortie, from the stop to the customer
 LAND = 3  # its second half, from the customer to the stop
 TRIP = 4  # a depot drone's trip to the customer, straight after its trip to the stop
 KINDS = 5
+
+
+@inlined
+def step_number(nodes: int, kind: int, stop: int, customer: int) -> int:
+    return (kind * nodes + stop) * nodes + customer

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from support import brute_force
-from support.columns import any_settings, carry_on, random_memory, ring_star, true_routes
+from support.columns import any_settings, carry_on, paid_day, random_memory, ring_star, true_routes
+from support.known_optima import over_seeds
 from truckdrone.problem.checker import route_cost
+from truckdrone.proofs.columns import vehicles, ways
 from truckdrone.proofs.columns.building import build_graph
 from truckdrone.proofs.columns.capacity_cuts import capacity_cut
 from truckdrone.proofs.columns.duals import Duals
@@ -21,13 +23,22 @@ from truckdrone.proofs.columns.routes import from_plan, to_plan_route
 from truckdrone.proofs.columns.rows import FlowRow, Rows, SubsetCut
 from truckdrone.proofs.columns.scope import Scope
 
-SEEDS = [*range(40), 311, 495, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(40, 300))]
-WIDE = 2000
+PAID_DAYS = 1000  # the first seed of those with windows, wages and an endurance
+SEEDS = [*range(40), 311, 495, *range(PAID_DAYS, PAID_DAYS + 25)]
+SEEDS += [
+    pytest.param(seed, marks=pytest.mark.slow) for seed in [*range(40, 300), *range(PAID_DAYS + 25, 1200)]
+]
+WIDE = Parameters().widths[-1]
 
 
 @cache
 def graph_and_routes(seed):
     instance = ring_star(seed, 5) if seed % 7 == 0 else any_settings(seed, 5)
+    if seed >= PAID_DAYS:
+        graph = build_graph(
+            paid_day(seed, 5), Scope(frozenset({"shift", "load", "rounding"} if seed % 4 else ()), True)
+        )
+        return graph, true_routes(graph)
     if seed % 5 == 0:  # a roomy truck leaves time alone to order the labels
         instance = instance.with_settings({"truck.capacity": None})
     dropped = frozenset({"rounding"} if seed % 11 else ()) | ({"waiting"} if seed % 13 == 2 else set())
@@ -36,8 +47,13 @@ def graph_and_routes(seed):
 
 
 def pricing_problem(seed, *more_rows, **parameters):
-    (graph, routes), rng = graph_and_routes(seed), random.Random(seed)
-    nodes = graph.nodes
+    graph, routes = graph_and_routes(seed)
+    labeller = Labeller.of(graph, Parameters(**{"neighbours": 1 + seed % 6, **parameters}), carry_on)
+    return labeller, random_duals(graph, seed, *more_rows), routes
+
+
+def random_duals(graph, seed, *more_rows, scale=1):
+    nodes, rng = graph.nodes, random.Random(seed)
     rows = [FlowRow.counting(what, nodes, lower=1) for what in ("onboard drones", "trucks", "depot drones")]
     rows.append(capacity_cut(graph, np.array([node > 0 and rng.random() < 0.6 for node in range(nodes)])))
     rows += more_rows
@@ -46,8 +62,7 @@ def pricing_problem(seed, *more_rows, **parameters):
         rows.append(SubsetCut(members, random_memory(rng, members, nodes), slot))
     duals = [0, *(rng.uniform(-100, 900) for _ in range(nodes - 1))]
     duals += [rng.uniform(0, 150) * (-1 if isinstance(row, SubsetCut) else 1) for row in rows]
-    labeller = Labeller.of(graph, Parameters(**{"neighbours": 1 + seed % 6, **parameters}), carry_on)
-    return labeller, Duals(graph, Rows(nodes, rows), np.array(duals)), routes
+    return Duals(graph, Rows(nodes, rows), scale * np.array(duals))
 
 
 @pytest.mark.parametrize("seed", [seed for seed in range(60) if seed % 6 < 4])
@@ -133,6 +148,31 @@ def test_enumeration_has_the_cheapest_route_of_each_set_within_the_gap(seed):
             assert listed == pytest.approx(cheapest) or (
                 listed < cheapest and "waiting" in graph.scope.dropped
             )
+
+
+@over_seeds(12, 300)
+def test_whole_sorties_and_ceilings_for_waiting_lose_no_route_of_a_longer_day(seed, monkeypatch):
+    instance, scope = paid_day(seed, 10), Scope(frozenset({"shift", "load", "rounding", "packing"}), True)
+
+    def priced(graph):
+        labeller = Labeller.of(graph, Parameters(neighbours=graph.nodes), carry_on)
+        return labeller, labeller.price(random_duals(graph, seed, scale=0.5), WIDE, 100)
+
+    graph = build_graph(instance, scope)
+    labeller, quick = priced(graph)
+    monkeypatch.setattr(ways, "MOST_A_STOP", -1)
+    monkeypatch.setattr(vehicles, "WAITING_SLOTS", 1)
+    plain = priced(build_graph(instance, scope))[1]
+    assert quick.exact
+    assert quick.least == pytest.approx(plain.least)
+    duals = random_duals(graph, seed, scale=0.5)
+    gap = duals.reduced_costs(plain.routes).max(initial=quick.least.route) + 1e-6
+    assert labeller.within(duals, gap, most_paths=0).allow(plain.routes).all()
+
+
+def test_most_paid_days_have_whole_sorties_and_slots():
+    graphs = [graph_and_routes(seed)[0] for seed in range(PAID_DAYS, PAID_DAYS + 25)]
+    assert sum(bool(graph.way_tables) and graph.truck.forward.levels.slots > 1 for graph in graphs) > 12
 
 
 def test_narrow_fronts_are_exact_only_where_they_lose_nothing():
