@@ -30,6 +30,7 @@ _FAIR_PART = 0.1  # of what is left to gain, that a pass over familiar steps mus
 _SAFE_MARGIN = 1.08  # times the cutoff: what promises as much is likely to reach it under exact pricing too
 _QUICK_LEVEL = 1  # of the widths, up to which `approach` prices
 _QUICK_TAIL = 1e-3  # the share of the objective that it leaves
+_FIRST_TAIL = 3e-3  # and that the first level does
 
 
 @dataclass(frozen=True)
@@ -116,27 +117,29 @@ class Generation:
     def _extend(self, top: int) -> bool:
         """Add routes by the quickest pricing, up to level `top`, that finds any. False if none does."""
         widths, effort, master = self._parameters.widths, self._effort, self._master
-        quick, familiar = top < len(widths) - 1, self._parameters.familiar_width
+        quick = top < len(widths) - 1
         while not self._settled():
-            if quick and self._level and self._centre_estimate > (1 - _QUICK_TAIL) * master.objective:
-                break
-            # Once a dear pass has found new steps, a far quicker one may well recombine them.
-            if self._level and effort.worth_first(familiar, widths[self._level]) and self._recombine():
+            if self._worth_pricing(quick) and (self._recombine() or self._add_routes(widths[self._level])):
                 return True
-            if self._add_routes(widths[self._level]):
-                return True
-            in_reach = master.objective < self._beyond_reach
-            if self._settled() or (self._level == 0 and in_reach and self._boxed_in()):
+            boxed_in = self._level == 0 and master.objective < self._beyond_reach and self._boxed_in()
+            if self._settled() or boxed_in or (quick and self._level >= top):
                 break
             if self._level >= top:
-                if quick:
-                    break
                 raise TooMany
             self._level += 1
             while self._level < top and effort.saves_little(widths[self._level]):
                 self._level += 1
             self._centre_estimate = -math.inf
         return False
+
+    def _worth_pricing(self, quick: bool) -> bool:
+        """At this level. The last few routes of a slow pass are better left to a wider one."""
+        left = self._master.objective - self._centre_estimate
+        if self._level == 0:
+            return left > _FIRST_TAIL * self._master.objective or not self._effort.is_slow(
+                self._parameters.widths[0]
+            )
+        return left >= _QUICK_TAIL * self._master.objective or not quick
 
     def _solve(self) -> None:
         self._incumbent.poll()
@@ -194,8 +197,13 @@ class Generation:
         return False
 
     def _recombine(self) -> bool:
-        """Add routes made of the steps of the master's own, if they gain a fair part of what is left."""
+        """Add routes made of the steps of the master's own, if they gain a fair part of what is left.
+
+        Once a dear pass has found new steps, this far quicker one may well recombine them.
+        """
         master, width, began = self._master, self._parameters.familiar_width, time.monotonic()
+        if not (self._level and self._effort.worth_first(width, self._parameters.widths[self._level])):
+            return False
         duals = Duals(master.graph, master.rows, master.duals)
         priced = self._pricer.price(duals, width, self._parameters.routes_a_round, like=master.routes)
         self._effort.note(width, time.monotonic() - began, priced.labels, exact=False)

@@ -128,6 +128,10 @@ class Work:
     def _may_hasten(self) -> bool:
         """Whether this round may cut without exact pricing. Fixing and a split on steps need a proof."""
         node, cutoff = self.node, self._incumbent.cutoff
+        # Where waiting costs, quick passes miss so much that cuts would be aimed at the wrong solution.
+        misled = node.rounds and self.master.graph.truck.forward.levels.slots > 1
+        if misled and self._incumbent.effort.affords_exact_rounds(self._incumbent.deadline.remaining):
+            return False
         fixing_is_due = cutoff - node.objective < min(_REFIXING * node.fixed_at, _NARROW_GAP * cutoff)
         return not (node.pricer.always_exact or node.slow_rounds >= _PATIENCE or fixing_is_due)
 

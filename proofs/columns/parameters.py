@@ -1,6 +1,6 @@
 """How much work each part of the search may do. No value here can make a bound wrong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -9,7 +9,7 @@ class Parameters:
     most_neighbours: int = 16
     widths: tuple[int, ...] = (3, 24, 200, 8000)  # of a front, from quick pricing to exact
     familiar_width: int = 64  # of a pass that takes only the steps of the master's routes
-    beams: tuple[float, ...] = (0.1, 0.7, 1.5)  # in typical duals, for the widths but the last
+    beams: tuple[float, float] = (0.0, 0.5)  # in typical duals: what stands for the first width and the next
     steps_a_width: int = 3  # drives that a pass tries from a stop
     most_labels: int = 2_500_000
     easy_labels: int = 300_000  # no more subset-row cuts once exact pricing needs more labels
@@ -34,3 +34,13 @@ class Parameters:
 
     heuristic_share: float = 0.1  # of the time, for finding plans
     grace_seconds: float = 1.5  # for which that is left to whoever found the best plan
+
+    def for_slow_pricing(self) -> "Parameters":
+        """Fewer and larger rounds, since the master then costs next to nothing."""
+        return replace(
+            self,
+            widths=(*self.widths[:2], self.widths[-1]),
+            routes_a_round=3 * self.routes_a_round,
+            routes_a_stop=2 * self.routes_a_stop,
+            box=3 * self.box,
+        )

@@ -62,8 +62,8 @@ class Pass:
         parameters, breadth = self.parameters, Breadth(width)
         # Where waiting costs, the cheapest labels may be long past, and a narrow front would keep only those.
         if side.graph.levels.slots > 1 and width < parameters.widths[-1]:
-            beam = np.interp(width, parameters.widths[:-1], parameters.beams[: len(parameters.widths) - 1])
-            breadth = Breadth(parameters.widths[-1], float(beam * self.problem.graph.typical_dual))
+            beam = parameters.beams[width > parameters.widths[0]]
+            breadth = Breadth(parameters.widths[-1], beam * self.problem.graph.typical_dual)
         return labelling_driver.label(side, breadth, parameters.most_labels, self.poll, beyond)
 
 

@@ -74,6 +74,7 @@ class PrimalHeuristics:
         if (
             not isinstance(pricer, Labeller)
             or proof is None
+            or self._incumbent.graph.scope.rough
             or proof.labels > self._parameters.easy_labels / 3
             or proof.bound + self._gap >= self._incumbent.cutoff
         ):

@@ -40,7 +40,9 @@ def search(
         value = ledger.value
         scope = replace(scope, horizon=_horizon(ledger), least_value=max(0.0, ledger.bound))
         incumbent = Incumbent(build_graph(instance, scope), ledger, deadline)
-        tree = Tree(incumbent, parameters, partner.seeds(), tree)
+        tree = Tree(
+            incumbent, parameters.for_slow_pricing() if scope.rough else parameters, partner.seeds(), tree
+        )
         try:
             with partner.threads.asking_for_help(tree):
                 tree.search(root_only)

@@ -145,6 +145,8 @@ def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, cloc
     front = fronts.states[new.away * len(graph.weights) + new.stop]
     if front.size == front.room:
         _move(fronts, front)
+    if graph.levels.slots > 1 and not new.away:
+        _retire(graph, labels, fronts, new, clock)
     place, end = front.start, front.start + front.size
     while place < end and fronts.pool[place].cost <= new.cost:
         place += 1
@@ -170,6 +172,30 @@ def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, cloc
             lower(graph, labels, fronts.ceilings, fronts.pool[kept - 1].label, fronts.pool[kept - 1].cost)
         if fronts.pool[kept].label >= at.settled:
             _kill(labels, at, fronts.pool[kept].label)
+
+
+@inlined
+def _retire(graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock: Clock) -> None:
+    """Push out the earlier labels that are cheaper than `new`, but not after waiting until it comes."""
+    front, expired, first = (
+        fronts.states[new.stop],
+        graph.expired[new.level, new.stop],
+        fronts.progress[0].first,
+    )
+    kept = front.start
+    for place in range(front.start, front.start + front.size):
+        old = fronts.pool[place]
+        if old.cost <= new.cost and old.label < first and not new.memory & ~(old.memory | expired):
+            wait = clock.end - unhurried_end(read_clock(graph.timing, labels.clocks, old.label))
+            if (
+                old.cost + graph.timing.wage * wait >= new.cost + penalty(graph, new.stop, new.odd & ~old.odd)
+                and wait > 0
+            ):
+                labels.items[old.label].parked |= clock.end <= fronts.ready[new.stop]
+                continue
+        fronts.pool[kept] = old
+        kept += 1
+    front.size = kept - front.start
 
 
 @inlined
