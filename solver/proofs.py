@@ -74,7 +74,7 @@ def _own_methods(instance: Instance) -> list[Proof]:
         return [relaxation]
     exact = _named(instance, "columns")
     small = [_named(instance, "enumeration")] if enumeration.applies(instance) else []
-    if columns.prices_quickly(instance) and customers <= COLUMNS_AT_ONCE_UP_TO:
+    if customers <= COLUMNS_AT_ONCE_UP_TO and columns.prices_quickly(instance):
         return [exact, *small, relaxation]
     tight = replace(relaxation, share=FIRST_SHARE if small else 1.0, wanted=is_tight)
     brief = replace(relaxation, share=FIRST_SHARE, most_seconds=(customers / RELAXED_IN_A_SECOND) ** 2)

@@ -17,9 +17,11 @@ def applies(instance: Instance) -> bool:
 
 
 def prices_quickly(instance: Instance) -> bool:
-    """Whether a good bound is likely within seconds: costs, and no onward sorties unless a shift binds."""
+    """Whether a good bound is likely within seconds: costs, and no labels that have their drone away."""
+    from .search import flies_whole_sorties
+
     untimed = instance.with_settings({"truck.shift_minutes": None, "drone.shift_minutes": None})
-    return untimed.loops_suffice and not instance.minimises_makespan
+    return not instance.minimises_makespan and (untimed.loops_suffice or flies_whole_sorties(instance))
 
 
 def prove(ledger: Ledger, deadline: Deadline, partner: Partner | None = None) -> None:

@@ -5,6 +5,8 @@ import numpy as np
 from ...problem.instance import Instance
 from ...problem.places import Customer, Depot
 from ...problem.settings import Rules
+from ...runtime.deadline import Deadline
+from ..relaxations.workloads import workloads
 from .building import build_graph
 from .capacity_cuts import violated_capacity_cuts
 from .compiled.sorties import price_ways
@@ -22,6 +24,7 @@ from .ways import STEP_BY_STEP
 def warm_up() -> None:
     customers = [Customer(str(x), x, 1, demand=1) for x in range(4)]
     graph = build_graph(Instance(Depot(x=0, y=0), customers, rules=Rules(same_stop=False)), Scope())
+    workloads(graph.instance, 100.0, Deadline(), lambda: False)
     rows = Rows(graph.nodes, ())
     duals = Duals(graph, rows, np.zeros(graph.nodes))
     labeller = Labeller.of(graph, Parameters(most_labels=1000), _carry_on)

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass, field
 
 _SLOW_SECONDS, _DEAR_SECONDS = 0.008, 0.06  # for a pass of pricing
-_PASSES_BEFORE_FINER, _PASSES_FOR_EXACT_ROUNDS = 200, 120
+_PASSES_BEFORE_FINER = 200
 _EXACT_OVER_QUICK = 4  # a guess, until there has been an exact pass
 
 
@@ -34,10 +34,6 @@ class Effort:
     def affords_finer_pricing(self) -> bool:
         """Whether as much time again would be enough for a search with many times the labels."""
         return time.monotonic() - self._began > _PASSES_BEFORE_FINER * (self._exact or self._guess)[0]
-
-    def affords_exact_rounds(self, seconds_left: float) -> bool:
-        seconds = time.monotonic() - self._began + seconds_left
-        return seconds > _PASSES_FOR_EXACT_ROUNDS * (self._exact or self._guess)[0]
 
     def is_slow(self, width: int) -> bool:
         return self._seconds.get(width, 0) > _SLOW_SECONDS

@@ -184,7 +184,8 @@ class Generation:
         master = self._master
         own = Duals(master.graph, master.rows, master.duals)
         trials = [own]
-        if self._centre is not None and width < self._parameters.widths[-1] and not self._pricer.always_exact:
+        smooths = width < self._parameters.widths[-1] or self._parameters.has_one_quick_width
+        if self._centre is not None and smooths and not self._pricer.always_exact:
             between = own.values + self._parameters.smoothing * (self._centre.values - own.values)
             trials.insert(0, Duals(master.graph, master.rows, between))
         for duals in trials:

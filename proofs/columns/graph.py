@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...problem.fleet import most_trucks
+from ...problem.fleet import fewest_trucks, most_trucks
 from ...problem.instance import Instance, Mask
 from .compiled.steps import DRIVE, LAND, LAUNCH, LOOP, TRIP, Floats, Ints
 from .depot_drones import DepotDrones
@@ -141,6 +141,10 @@ class Graph:
     def cheapest_services(self) -> Floats:
         cheapest = np.minimum(np.delete(self.costs, LAND, axis=0).min(axis=(0, 1)), self.trip_costs)
         return np.where(np.isfinite(cheapest) & (np.arange(self.nodes) > 0), cheapest, 0)
+
+    @property
+    def fewest_trucks(self) -> int:
+        return max(fewest_trucks(self.instance), self.scope.fewest_trucks)
 
     def most_trucks(self, cost: float) -> int:
         """If the optimum is at most `cost`, some optimal plan has no more routes."""

@@ -152,7 +152,7 @@ def cheapest_routes(
     """Some routes below `limit`, the cheapest of all among them. Also its cost, or else the limit."""
     nodes, ways = len(forward.graph.weights), (forward.ways, backward.ways)
     costs, pairs = np.full((nodes, per_stop), limit), np.zeros((nodes, per_stop, 3), dtype=np.int64)
-    for first, last in _slices(len(starts.items), nodes, poll):
+    for first, last in _slices(forward, starts, poll):
         join(forward.graph, forward.ways, starts, first, last, ends, costs, pairs)
     return _traced(starts.items, ends.items, ways, pairs[costs < limit], nodes), float(costs.min())
 
@@ -160,7 +160,7 @@ def cheapest_routes(
 def mark_useful_steps(
     side: Side, starts: Labels, ends: Labels, limit: float, useful: Mask, poll: Poll
 ) -> None:
-    for first, last in _slices(len(starts.items), len(side.graph.weights), poll):
+    for first, last in _slices(side, starts, poll):
         mark_useful(side.graph, side.ways, starts, first, last, ends, limit, useful)
 
 
@@ -202,8 +202,9 @@ def _traced(starts: Records, ends: Records, ways: tuple[Ways, Ways], pairs: Ints
     return offsets, steps
 
 
-def _slices(count: int, nodes: int, poll: Poll) -> Iterator[tuple[int, int]]:
-    size = 4 * _STEPS_A_SLICE // nodes
+def _slices(side: Side, labels: Labels, poll: Poll) -> Iterator[tuple[int, int]]:
+    nodes, count = len(side.graph.weights), len(labels.items)
+    size = 4 * _STEPS_A_SLICE // (nodes + len(side.ways.flights) // nodes)
     for first in range(0, count, size):
         poll()
         yield first, min(count, first + size)

@@ -54,6 +54,7 @@ class Node:
     rounds: int = 0
     slow_rounds: int = 0
     takes_subset_cuts: bool = False
+    repeats_many: bool = True
 
     @property
     def size(self) -> int:
@@ -85,9 +86,11 @@ class Work:
 
     def round(self) -> list[Node] | None:
         """None to go on with this node. Else its children, and none if nothing more can be proved here."""
-        node, master = self.node, self.master
+        node, master, parameters = self.node, self.master, self._parameters
+        if node.repeats_many:
+            parameters = replace(parameters, tail=parameters.early_tails * parameters.tail)
         generation = Generation(
-            master, node.pricer, self._incumbent, self._parameters, node.duals, self._raise_bound
+            master, node.pricer, self._incumbent, parameters, node.duals, self._raise_bound
         )
         try:
             hasty = self._may_hasten() and generation.approach()
@@ -101,6 +104,7 @@ class Work:
         if node.bound >= self._incumbent.cutoff:
             return []
         self._note_progress(solution.objective)
+        node.repeats_many = solution.repeats > _MANY_REPEATS
         self._check_limits(solution)
         master.drop_idle_cuts()
         if (proof and self._fix_by_reduced_cost(proof)) or self._cut(solution):
@@ -128,12 +132,9 @@ class Work:
     def _may_hasten(self) -> bool:
         """Whether this round may cut without exact pricing. Fixing and a split on steps need a proof."""
         node, cutoff = self.node, self._incumbent.cutoff
-        # Where waiting costs, quick passes miss so much that cuts would be aimed at the wrong solution.
-        misled = node.rounds and self.master.graph.truck.forward.levels.slots > 1
-        if misled and self._incumbent.effort.affords_exact_rounds(self._incumbent.deadline.remaining):
-            return False
         fixing_is_due = cutoff - node.objective < min(_REFIXING * node.fixed_at, _NARROW_GAP * cutoff)
-        return not (node.pricer.always_exact or node.slow_rounds >= _PATIENCE or fixing_is_due)
+        exact_anyway = node.pricer.always_exact or self._parameters.has_one_quick_width
+        return not (exact_anyway or node.slow_rounds >= _PATIENCE or fixing_is_due)
 
     def _raise_bound(self, bound: float) -> None:
         if bound > self.node.bound:
@@ -198,13 +199,17 @@ class Work:
         labels = self._incumbent.effort.exact_labels
         easy = labels <= parameters.easy_labels
         far_off = self._incumbent.cutoff > (1 + 2 * _USUAL_GAP) * solution.objective
+        cycles_first = node.repeats_many and labels <= 2 * parameters.easy_labels
         if fleet_split(master.graph, solution, parameters.clear_fraction) and (
             node.slow_rounds or not rows or not easy or (far_off and node.rounds > 1)
         ):
+            if cycles_first and master.graph.scope.rough:
+                self._remember_cycles(solution, parameters.most_neighbours)
             return False
         very_easy = 3 * labels <= parameters.easy_labels  # a longer memory can multiply the labels
-        worth_more = very_easy or (solution.repeats > _MANY_REPEATS and labels <= 2 * parameters.easy_labels)
-        remembers_more = self._remember_cycles(solution, parameters.most_neighbours if worth_more else 0)
+        remembers_more = self._remember_cycles(
+            solution, parameters.most_neighbours * (very_easy or cycles_first)
+        )
         if not node.takes_subset_cuts and (node.slow_rounds or len(rows) < 3):
             node.takes_subset_cuts, node.slow_rounds = True, 0
         if node.takes_subset_cuts and easy:

@@ -40,6 +40,7 @@ class Scope:
     overtime: float = math.inf  # in wages: the price at which a route may overrun a shift that is kept
     horizon: float = math.inf  # under makespan, only plans that end by then are looked at
     least_value: float = 0.0  # known of every plan
+    fewest_trucks: int = 0  # likewise
     rough: bool = False  # the shifts are one row, and what is dropped stays so until there is time to spare
 
     def keeping(self, limit: Limit) -> "Scope":

@@ -6,7 +6,9 @@ from dataclasses import replace
 from ...problem.instance import Instance
 from ...problem.ledger import Ledger
 from ...problem.plan import Plan
+from ...problem.settings import loosely
 from ...runtime.deadline import Deadline
+from ..relaxations.workloads import workloads
 from .building import build_graph
 from .incumbent import JUST_BELOW, SOURCE, Incumbent
 from .node import Node
@@ -15,6 +17,7 @@ from .partner import Partner
 from .scope import Binding, Scope, first_scope, needs_horizon, rough_scope, truck_shift
 from .tree import Tree
 
+_WORKLOADS_UP_TO, _WORKLOADS_SHARE = 120, 0.1  # customers, and of the time
 _LAST_GAP = 0.01  # from which on the makespan's gap is closed in one go
 _GAVE_UP = (
     "Column generation stopped short of a proof: the instance has too many routes to price, "
@@ -31,7 +34,7 @@ def search(
 ) -> Node | None:
     """Returns the last node that was worked on."""
     instance, fine = ledger.instance, first_scope(ledger)
-    scope = _opening_scope(instance, fine)
+    scope = _opening_scope(ledger, fine, deadline)
     tree: Tree | None = None
     if not instance.customers:
         ledger.offer(Plan(), SOURCE)
@@ -40,14 +43,16 @@ def search(
         value = ledger.value
         scope = replace(scope, horizon=_horizon(ledger), least_value=max(0.0, ledger.bound))
         incumbent = Incumbent(build_graph(instance, scope), ledger, deadline)
-        tree = Tree(
-            incumbent, parameters.for_slow_pricing() if scope.rough else parameters, partner.seeds(), tree
-        )
+        tree = Tree(incumbent, parameters, partner.seeds(), tree)
         try:
             with partner.threads.asking_for_help(tree):
                 tree.search(root_only)
         except Binding as binding:
-            scope = fine if binding.limit == "roughness" else scope.keeping(binding.limit)
+            scope = (
+                replace(fine, fewest_trucks=scope.fewest_trucks)
+                if binding.limit == "roughness"
+                else scope.keeping(binding.limit)
+            )
             continue
         moved_on = ledger.value < value or ledger.bound >= scope.horizon * JUST_BELOW
         if root_only or deadline.expired or ledger.closed:
@@ -58,13 +63,25 @@ def search(
     return tree.last_node() if tree else None
 
 
-def _opening_scope(instance: Instance, fine: Scope) -> Scope:
-    """Waiting is too dear to price while labels have their drone away."""
+def _opening_scope(ledger: Ledger, fine: Scope, deadline: Deadline) -> Scope:
+    instance, shift = ledger.instance, truck_shift(ledger.instance)
     if (rough := rough_scope(instance, fine)) is None:
         return fine
-    if build_graph(instance, rough).way_tables is None:
+    if shift < math.inf and len(instance.customers) <= _WORKLOADS_UP_TO:
+        allowance = deadline.within(_WORKLOADS_SHARE * deadline.remaining)
+        shifts = workloads(
+            instance, loosely(shift), allowance, lambda: allowance.expired or ledger.closed
+        ).shifts
+        rough = replace(rough, fewest_trucks=math.ceil(shifts))
+    if not flies_whole_sorties(instance):  # waiting is too dear to price while labels have their drone away
         return replace(rough, dropped=rough.dropped | {"waiting"})
-    return rough if truck_shift(instance) < math.inf else fine
+    return rough if shift < math.inf else fine
+
+
+def flies_whole_sorties(instance: Instance) -> bool:
+    """In a rough scope."""
+    rough = rough_scope(instance, first_scope(Ledger(instance)))
+    return rough is not None and build_graph(instance, rough).way_tables is not None
 
 
 def _horizon(ledger: Ledger) -> float:

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.fleet import fewest_trucks
 from ...problem.plan import Plan, Route
 from ...problem.settings import loosely
 from .compiled.steps import KINDS
@@ -36,6 +35,9 @@ class Tree:
     def __init__(
         self, incumbent: Incumbent, parameters: Parameters, seeds: Iterable[Route], earlier: "Tree | None"
     ) -> None:
+        graph = incumbent.graph
+        if graph.way_tables and graph.truck.forward.levels.slots > 1:
+            parameters = parameters.for_whole_sorties()
         self._incumbent, self._parameters = incumbent, parameters
         self._heuristics = PrimalHeuristics(incumbent, parameters)
         self._abandoned = math.inf  # the least bound of the nodes on which nothing more could be proved
@@ -43,7 +45,6 @@ class Tree:
         self._binding: Binding | None = None
         self._works: dict[int, Work] = {}  # by thread, its last
         self._in_hand: dict[int, float] = {}  # by thread, the bound of the node that it works on
-        graph = incumbent.graph
         pricer = Labeller.of(graph, parameters, incumbent.poll)
         routes, duals = incumbent.good_routes(seeds), graph.guess_duals()
         if duals.any() and incumbent.ledger.plan is not None:  # in the end they add up to about its cost
@@ -150,7 +151,7 @@ class Tree:
 
 def _first_nodes(root: Node, graph: Graph, plan: Plan | None) -> list[Node]:
     """Where each round takes seconds, the split on the trucks that is sure to come is made at once."""
-    if not graph.scope.rough or plan is None or (trucks := len(plan.routes)) <= fewest_trucks(graph.instance):
+    if not graph.scope.rough or plan is None or (trucks := len(plan.routes)) <= graph.fewest_trucks:
         return [root]
     rows = (
         FlowRow.counting("trucks", graph.nodes, upper=trucks - 1),
@@ -161,7 +162,7 @@ def _first_nodes(root: Node, graph: Graph, plan: Plan | None) -> list[Node]:
 
 def _fleet_rows(graph: Graph) -> list[FlowRow]:
     instance, nodes, drones = graph.instance, graph.nodes, graph.depot_drones
-    rows = [FlowRow.counting("trucks", nodes, lower=fewest_trucks(instance))]
+    rows = [FlowRow.counting("trucks", nodes, lower=graph.fewest_trucks)]
     if instance.truck.count is not None:
         rows.append(FlowRow.counting("trucks", nodes, upper=instance.truck.count))
     if graph.scope.rough and (shift := loosely(truck_shift(instance))) < math.inf:

@@ -135,7 +135,7 @@ class _BranchAndPrice(Tree[Branch]):
         instance, shift, plan = self._ledger.instance, self._model.shift, self._ledger.plan
         loads = [np.minimum(1, truck_shares(instance))]
         if shift < math.inf and most_trucks(instance) > 1 and (plan is None or len(plan.routes) > 1):
-            loads.append(workloads(instance, shift, self._deadline, self._stop))
+            loads.append(workloads(instance, shift, self._deadline, self._stop).shares)
         return [each for each in loads if each.sum() > 1]
 
     def _offer(self, lp: OperationLp) -> None:

@@ -7,6 +7,7 @@ loads, with the shift as their capacity, and rounded capacity cuts apply to time
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,11 @@ NEARLY_SOLVED = 0.02  # cuts are looked for once pricing can gain no more than t
 MOST_ROUNDS = 150
 
 
+class Workloads(NamedTuple):
+    shares: Floats  # by node; those of one route add up to at most 1
+    shifts: float  # that all routes together take at least
+
+
 class _LeastMinutes(OperationModel):
     serves_once = False  # so that no prize is negative
 
@@ -31,15 +37,15 @@ class _LeastMinutes(OperationModel):
         """Rows on the trucks would have duals that belong to no customer."""
 
 
-def workloads(instance: Instance, shift: float, deadline: Deadline, stop: Callable[[], bool]) -> Floats:
-    """By node. Those of one route add up to at most 1, whenever the work is cut short."""
+def workloads(instance: Instance, shift: float, deadline: Deadline, stop: Callable[[], bool]) -> Workloads:
+    """They hold whenever the work is cut short."""
     model = _LeastMinutes(instance, Prices(instance, minute=1.0), shift, math.inf)
-    lp, best, shares = OperationLp(model, Snapshot.first(model)), -math.inf, np.zeros(model.nodes)
+    lp, best, shares = OperationLp(model, Snapshot.first(model)), 0.0, np.zeros(model.nodes)
     for _ in range(MOST_ROUNDS):
         if stop() or not (multipliers := lp.solve(deadline)):
             break
         new, least = price(model, multipliers, np.zeros(len(model.costs), np.bool_), stop)
-        if (bound := multipliers.value + least.sum()) > best:
+        if (bound := multipliers.value + least.sum() - ROUNDING * multipliers.size) > best:
             prizes = multipliers.prizes + least
             room = shift / model.unit - np.minimum(prizes, 0).sum() + ROUNDING * multipliers.size
             best, shares = bound, np.clip(prizes / room, 0, 1)
@@ -50,4 +56,4 @@ def workloads(instance: Instance, shift: float, deadline: Deadline, stop: Callab
             lp.add_operations(new)
         else:
             break
-    return shares
+    return Workloads(shares, float(best * model.unit / shift * (1 - ROUNDING)))

@@ -3,13 +3,17 @@
 import pytest
 
 from support import brute_force
-from support.columns import PARAMETERS, assert_proved, searched
+from support.columns import PARAMETERS, PATIENCE_SECONDS, assert_proved, paid_day, searched
+from support.known_optima import over_seeds
 from truckdrone.problem import Customer, Depot, Drone, Instance, Ledger, Rules, Truck
+from truckdrone.proofs import enumeration
 from truckdrone.proofs.columns import search
 from truckdrone.proofs.columns.building import build_graph
 from truckdrone.proofs.columns.depot_drones import DepotDrones
+from truckdrone.proofs.columns.partner import Partner
 from truckdrone.proofs.columns.pricing import Labeller
 from truckdrone.proofs.columns.scope import Scope, first_scope
+from truckdrone.runtime.deadline import Deadline
 
 
 @pytest.fixture
@@ -91,6 +95,19 @@ def test_a_rough_first_scope_ends_in_the_true_optimum(scopes, monkeypatch):
         Customer(f"c{at}", at, 4 - at, demand=1, opens=40 * at, closes=40 * at + 10) for at in range(1, 5)
     ]
     instance = Instance(Depot(x=0, y=0), customers, truck=Truck(hourly_cost=30), drone=Drone(depot_count=0))
+    instance = instance.with_settings({"rules.depot_launch": True})
     assert_proved(searched(instance, PARAMETERS["usual"]), brute_force.optimum(instance))
-    assert "waiting" in scopes[0].dropped
-    assert "waiting" not in scopes[-1].dropped
+    assert ["waiting" in scope.dropped for scope in scopes[-2:]] == [True, False]
+
+
+@over_seeds(12, 200)
+def test_pooled_shifts_with_whole_sorties_end_in_the_true_optimum(seed, monkeypatch):
+    monkeypatch.setattr("truckdrone.proofs.columns.scope._MANY_CUSTOMERS", 0)
+    instance = paid_day(seed, 8).with_settings({"truck.shift_minutes": 50 + 10 * (seed % 5)})
+    exact = Ledger(instance)
+    enumeration.prove(exact, Deadline())
+    optimum, ledger = exact.value if exact.plan else None, Ledger(instance)
+    if exact.plan and seed % 2:
+        ledger.offer(exact.plan, "given")
+    search.search(ledger, Deadline(PATIENCE_SECONDS), Partner(), PARAMETERS["cut" if seed % 3 else "usual"])
+    assert_proved(ledger, optimum)
