@@ -12,7 +12,8 @@ from .compiled.sorties import FLIGHT, MOST_LEGS, WAY_RECORD, Ways, price_ways
 from .compiled.steps import DRIVE, LAND, LAUNCH, Ints, Records
 
 MOST_A_STOP = 400  # on average; with more, labels that have the drone away are quicker
-_MOST_CELLS = 20_000_000  # of a table by way and node
+_MOST_TRIED = 3  # times as many, before those with too long a wait are dropped
+_MOST_CELLS = 10_000_000  # of a table by way and node
 _NOISE = 1e-9  # minutes
 
 STEP_BY_STEP = Ways(np.zeros(0, WAY_RECORD), np.zeros(0, np.int64), np.zeros(0, FLIGHT))
@@ -80,14 +81,16 @@ def _every_way(timing: Timing, steps: Mask) -> Records | None:
             drives["minutes"][ways["recover"]] <= left - ways["minutes"][:, None]
         )
         np.put_along_axis(possible, ways["stops"].astype(np.intp), False, axis=1)  # the depot too
+        possible &= ways["end"][:, None] <= drives["latest_start"][ways["recover"]] + _NOISE
+        if np.count_nonzero(possible) > _MOST_TRIED * MOST_A_STOP * nodes:
+            return None
         shorter, stops = np.nonzero(possible)
         ways, drive = ways[shorter], drives[ways["recover"][shorter], stops]
-        in_time = ways["end"] <= drive["latest_start"] + _NOISE
         ways["latest_start"] = np.minimum(ways["latest_start"], drive["latest_start"] - ways["minutes"])
         ways["end"] = np.maximum(ways["end"] + drive["minutes"], drive["end"])
         ways["minutes"] += drive["minutes"]
         ways["legs"], ways["recover"] = legs, stops
-        ways = ways[in_time & (ways["end"] - ways["latest_start"] <= left)]
+        ways = ways[ways["end"] - ways["latest_start"] <= left]
         if not len(ways):
             whole = np.concatenate(found)
             whole["minutes"] += timing.recovery

@@ -191,7 +191,7 @@ def _retire(graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock
                 old.cost + graph.timing.wage * wait >= new.cost + penalty(graph, new.stop, new.odd & ~old.odd)
                 and wait > 0
             ):
-                labels.items[old.label].parked |= clock.end <= fronts.ready[new.stop]
+                labels.items[old.label].parked |= clock.end < fronts.ready[new.stop]
                 continue
         fronts.pool[kept] = old
         kept += 1
@@ -216,7 +216,7 @@ def _pushes_out(
         return False
     if not earlier:
         _kill(labels, at, old.label)
-    elif clock.end <= fronts.ready[new.stop]:
+    elif by_time and clock.end < fronts.ready[new.stop]:
         labels.items[old.label].parked = True
     return True
 

@@ -65,7 +65,7 @@ def _extend(
         label.dead = True
         return 10
     at, work = fronts.progress[0], 0
-    ready = level_at(graph.levels, fronts.ready[label.stop] - graph.levels.first)
+    ready = level_at(graph.levels, max(fronts.ready[label.stop] - graph.levels.first, 0.0))
     if at.level < ready and not label.parked:
         push(queue, ready, index, RECALL, 0, UNCAPPED)
     for kind in range(len(graph.costs)):

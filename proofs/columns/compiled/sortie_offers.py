@@ -65,7 +65,8 @@ def offer_sorties(
         )
         if clock.end <= span.latest_start and is_below(fronts.ceilings, arrival):
             push(queue, level_at(levels, end - levels.first), index, SORTIE, served, arrival)
-            if span.minutes == way.minutes and end <= after.end and unhurried >= unhurried_end(after):
+            no_earlier = span.latest_start >= min(way.latest_start, unhurried_end(clock))
+            if span.minutes == way.minutes and end <= after.end and no_earlier:
                 dearest = min(dearest, fare + min(_most_harm(graph, way, label, customer), fronts.beam))
     return 20 + int(fronts.states[way.recover].size)
 

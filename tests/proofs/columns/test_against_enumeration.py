@@ -176,3 +176,27 @@ def test_a_truck_that_waits_cannot_start_later_while_its_drone_is_the_slower():
         truck_minutes=[[0 if a == b else drives.get(a + b) for b in "0abijkc"] for a in "0abijkc"],
     )
     assert_proved(searched(instance, PARAMETERS["usual"]), brute_force.optimum(instance))
+
+
+def test_a_dearer_flight_is_tried_if_the_cheaper_one_forces_an_earlier_start():
+    """The truck waits for a in any case. Flying to c, who closes early, makes that wait longer."""
+    drives = {"0p": 10, "p0": 10, "pa": 20, "ap": 20, "ab": 4, "ba": 4}
+    drives |= {
+        way: km for end, km in zip("abcd", (30, 34, 33, 32), strict=True) for way in ("0" + end, end + "0")
+    }
+    customers = [
+        stop("p", 10, 0, opens=10, closes=40),
+        stop("a", 30, 0, opens=70, closes=71),
+        stop("b", 34, 0, opens=70, closes=450),
+        Customer("c", 32, 2, opens=0, closes=48),
+        Customer("d", 32, -2, opens=60, closes=450),
+    ]
+    instance = Instance(
+        Depot(x=0, y=0, closes=500),
+        customers,
+        truck=Truck(speed=60, hourly_cost=60, distance_cost=1, capacity=None),
+        drone=Drone(speed=120, range=7, endurance_minutes=30, fixed_cost=0),
+        rules=Rules(mode="collaborative", same_stop=False),
+        truck_distances=[[0 if a == b else drives.get(a + b) for b in "0pabcd"] for a in "0pabcd"],
+    )
+    assert_proved(searched(instance, PARAMETERS["usual"]), brute_force.optimum(instance))

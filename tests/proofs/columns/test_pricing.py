@@ -10,6 +10,7 @@ import pytest
 from support import brute_force
 from support.columns import any_settings, carry_on, paid_day, random_memory, ring_star, true_routes
 from support.known_optima import over_seeds
+from support.random_instances import random_instance
 from truckdrone.problem.checker import route_cost
 from truckdrone.proofs.columns import vehicles, ways
 from truckdrone.proofs.columns.building import build_graph
@@ -154,8 +155,8 @@ def test_enumeration_has_the_cheapest_route_of_each_set_within_the_gap(seed):
 def test_whole_sorties_and_ceilings_for_waiting_lose_no_route_of_a_longer_day(seed, monkeypatch):
     instance, scope = paid_day(seed, 10), Scope(frozenset({"shift", "load", "rounding", "packing"}), True)
 
-    def priced(graph):
-        labeller = Labeller.of(graph, Parameters(neighbours=graph.nodes), carry_on)
+    def priced(graph, neighbours=11):
+        labeller = Labeller.of(graph, Parameters(neighbours=neighbours), carry_on)
         return labeller, labeller.price(random_duals(graph, seed, scale=0.5), WIDE, 100)
 
     graph = build_graph(instance, scope)
@@ -168,6 +169,24 @@ def test_whole_sorties_and_ceilings_for_waiting_lose_no_route_of_a_longer_day(se
     duals = random_duals(graph, seed, scale=0.5)
     gap = duals.reduced_costs(plain.routes).max(initial=quick.least.route) + 1e-6
     assert labeller.within(duals, gap, most_paths=0).allow(plain.routes).all()
+    assert priced(graph, neighbours=1 + seed % 4)[1].least.route <= plain.least.route + 1e-7
+
+
+def test_no_label_counts_as_early_where_nothing_ever_closes():
+    settings = {"rules.mode": "collaborative", "truck.count": None, "drone.payload": None}
+    instance = random_instance(18, timed=True).with_settings(
+        settings | {"truck.hourly_cost": 30, "truck.shift_minutes": None}
+    )
+    instance = instance.with_settings({"truck.capacity": 0.7 * instance.demands.sum()})
+    customers = [replace(customer, opens=480) for customer in instance.customers]
+    graph = build_graph(
+        replace(instance, depot=replace(instance.depot, opens=480), customers=customers), Scope(by_time=True)
+    )
+    routes, labeller = true_routes(graph), Labeller.of(graph, Parameters(neighbours=1), carry_on)
+    for seed in range(180, 188):
+        costs = (duals := random_duals(graph, seed)).reduced_costs(routes)
+        gap = np.quantile(costs, 0.01) + 1e-6
+        assert labeller.within(duals, gap, most_paths=0).allow(routes[costs < gap]).all()
 
 
 def test_most_paid_days_have_whole_sorties_and_slots():
