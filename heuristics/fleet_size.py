@@ -52,7 +52,7 @@ def contest(walk: Walk, chain: Chain) -> None:
         if tight and close and chain.cost < chain.best_cost:
             race(walk, chain, REFINING, trucks, MENDING_SHARE * length)
         won = _is_enough(walk, chain, trucks)
-        course = STRICT if tight and not (won and course is STRICT) else LENIENT
+        course = STRICT if tight else course
         if not won and (not close or left() < FALLBACK_SHARE * iterations):
             break
     if not _is_enough(walk, chain, trucks) and chain.excess < NEAR_MISS * customers / 4:

@@ -15,11 +15,12 @@ from .compiled.annealing import SAMPLE_EVERY
 from .walk import Walk
 
 STAGES, FIRST_CUT, LAST_CUT = 24, 3, 18  # between the cuts, the field shrinks to one plan
-RISING_STAGES = 12  # in which prices go from their first to their last
+RISING_STAGES = 18  # in which prices go from their first to their last
 SURCHARGES = (2, 5, 20)  # on the prices of the last stages, to end within the limits
 COLD = 0.05
 FULL_HEAT, HEAT_AT_FULL = 400, 5.0  # iterations for each customer; a shorter race must start cooler than that
 FIELD_GROWTH, MOST_ENTRANTS = 0.85, 48
+QUICKLY_COOLED = 100  # customers; with more, one slow cooling beats several quick ones
 PAST_STAGES = 0.3  # the weight of a plan's earlier score
 MOST_SHARE = 0.97  # of what is left, should the machine slow down
 
@@ -38,7 +39,7 @@ class Course(NamedTuple):
 
 # Overtime starts cheap, so that full routes can still trade customers. Lateness does not: a route that warps
 # back by an hour pays for that once, and no shake gains by moving one of the customers that follow.
-LENIENT = Course(5.0, (0.7, 4), (12, 15), 0.1, ranking_price=3, one_entrant=200, fresh=True)
+LENIENT = Course(5.0, (0.3, 2.5), (12, 15), 0.1, ranking_price=3, one_entrant=200, fresh=True)
 # Hot coolings tend to one and the same plan, whether or not it can keep the limits. Many cool ones differ.
 STRICT = Course(2.2, (15, 30), (10, 20), 0.2, ranking_price=10, one_entrant=50, fresh=True)
 REFINING = Course(1.0, (2, 15), (12, 20), 0.1, ranking_price=6, one_entrant=200, fresh=False)
@@ -47,7 +48,8 @@ REFINING = Course(1.0, (2, 15), (12, 20), 0.1, ranking_price=6, one_entrant=200,
 def race(walk: Walk, chain: Chain, course: Course, trucks: int, iterations: float) -> None:
     """The chain's plan is the first entrant. The chain ends with the winner, within the limits or not."""
     effort = max(iterations, 0) / chain.layout.customers
-    entrants = int(np.clip((effort / course.one_entrant) ** FIELD_GROWTH, 1, MOST_ENTRANTS))
+    one_entrant = course.one_entrant * max(1, chain.layout.customers / QUICKLY_COOLED) ** 3
+    entrants = int(np.clip((effort / one_entrant) ** FIELD_GROWTH, 1, MOST_ENTRANTS))
     sizes = np.rint(entrants ** np.clip((LAST_CUT - np.arange(STAGES)) / (LAST_CUT - FIRST_CUT), 0, 1))
     hot = np.clip(HEAT_AT_FULL * math.sqrt(effort / FULL_HEAT), COLD, course.heat)
     heats = chain.layout.cost_scale * np.geomspace(hot, COLD, STAGES + 1)

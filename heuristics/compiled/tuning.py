@@ -89,4 +89,5 @@ def tuning_for(instance: Instance) -> Tuning:
         tuning = tuning._replace(fewest_removed=7, most_removed=11, same_route=0.5, reserve=0.25)
         tuning = tuning._replace(keep_roles=0.7, change_role=0.08, switch=0.02, second_centre=0.15)
         tuning = tuning._replace(piece=16, widest_arc=6, split_margin=1.2, cross=0.5)
+        tuning = tuning._replace(reconnect=0.3 if instance.has_windows else tuning.reconnect)
     return tuning

@@ -1,5 +1,7 @@
 """A toy solve that reaches every compiled entry."""
 
+import importlib
+
 import numpy as np
 
 from ...problem.instance import Instance
@@ -25,6 +27,7 @@ def warm_up() -> None:
     customers = [Customer(str(x), x, 1, demand=1) for x in range(4)]
     graph = build_graph(Instance(Depot(x=0, y=0), customers, rules=Rules(same_stop=False)), Scope())
     workloads(graph.instance, 100.0, Deadline(), lambda: False)
+    importlib.import_module("scipy.cluster.hierarchy")
     rows = Rows(graph.nodes, ())
     duals = Duals(graph, rows, np.zeros(graph.nodes))
     labeller = Labeller.of(graph, Parameters(most_labels=1000), _carry_on)

@@ -25,7 +25,7 @@ from .routes import Routes
 _PROOF_EVERY = 15  # rounds between exact pricings that serve only the bound of a long run
 _PROOF_SHARE = 0.25  # of the time, that those may take
 _DEAR_TAILS = 4  # times as much may be left unproved where exact pricing is dear
-_USUAL_GAP = 0.015  # stands in for the gap while the best plan is poor
+_TAIL_GAP = 0.015  # of the objective: the gap by which a tail is measured while the best plan is poor
 _FAIR_PART = 0.1  # of what is left to gain, that a pass over familiar steps must promise
 _SAFE_MARGIN = 1.08  # times the cutoff: what promises as much is likely to reach it under exact pricing too
 _QUICK_LEVEL = 1  # of the widths, up to which `approach` prices
@@ -157,7 +157,7 @@ class Generation:
             return False
         bound, objective, cutoff = self._proof.bound, self._master.objective, self._incumbent.cutoff
         tail = self._parameters.tail * (_DEAR_TAILS if self._effort.exact_is_dear else 1)
-        near = objective - bound < tail * min(cutoff - objective, _USUAL_GAP * objective)
+        near = objective - bound < tail * min(cutoff - objective, _TAIL_GAP * objective)
         return self._optimal or near or bound >= cutoff
 
     @property
@@ -208,7 +208,7 @@ class Generation:
         duals = Duals(master.graph, master.rows, master.duals)
         priced = self._pricer.price(duals, width, self._parameters.routes_a_round, like=master.routes)
         self._effort.note(width, time.monotonic() - began, priced.labels, exact=False)
-        left = np.clip(master.objective - self._centre_estimate, 0, _USUAL_GAP * abs(master.objective))
+        left = np.clip(master.objective - self._centre_estimate, 0, _TAIL_GAP * abs(master.objective))
         gain = -max(1.0, self._trucks) * priced.least.route - priced.least.day
         return gain > _FAIR_PART * left and self._refute(priced.routes, duals)
 
