@@ -11,7 +11,6 @@ from ...runtime.deadline import Deadline
 from ..relaxations.workloads import workloads
 from .building import build_graph
 from .capacity_cuts import violated_capacity_cuts
-from .compiled.sorties import price_ways
 from .connection_cuts import violated_connection_cuts
 from .duals import Duals
 from .master import Fractional
@@ -20,7 +19,7 @@ from .pricing import Enumerated, Labeller
 from .rows import Rows
 from .scope import Scope
 from .subset_cuts import violated_subset_cuts
-from .ways import STEP_BY_STEP
+from .ways import WayTable
 
 
 def warm_up() -> None:
@@ -34,13 +33,8 @@ def warm_up() -> None:
     labeller.price(duals, width=1, count=1)
     enumerated = labeller.within(duals, graph.dearest_plan, most_paths=1000)
     assert isinstance(enumerated, Enumerated)
-    price_ways(
-        labeller.problems[0].sides(duals, 1)[0].graph,
-        STEP_BY_STEP.items,
-        np.zeros(0, np.int64),
-        0.0,
-        STEP_BY_STEP,
-    )
+    side = labeller.problems[0].sides(duals, 1)[0]
+    WayTable(side.ways.items, np.zeros(0, np.int64)).priced(side.graph, 0.0)
     routes = enumerated.routes
     rows.coefficients(graph, routes)
     solution = Fractional(0.0, routes, np.arange(len(routes)), np.full(len(routes), 0.1), np.zeros(5), 0.0)

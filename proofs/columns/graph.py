@@ -50,6 +50,11 @@ class Graph:
     def onward(self) -> bool:
         return len(self.truck.forward.timing.spans) > LAUNCH
 
+    @property
+    def has_slots(self) -> bool:
+        """Whether trucks pay for waiting, and nothing else sets their labels apart but cost and time."""
+        return self.truck.forward.levels.slots > 1
+
     @cached_property
     def way_tables(self) -> tuple[WayTable, WayTable] | None:
         """Forwards and backwards, where onward sorties can be single steps."""

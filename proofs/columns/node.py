@@ -250,11 +250,9 @@ class Work:
         master.solve()
         master.drop_dear_routes(3 * len(master.duals))
         split = fleet_split(master.graph, solution, parameters.clear_fraction)
-        if (
-            split is None
-            and "waiting" in master.graph.scope.dropped
-            and self._incumbent.effort.affords_finer_pricing
-        ):
+        # Without the ceilings of slots, a pass takes a hundred times as long. That is the last resort.
+        may_refine = master.graph.scope.rough and not master.graph.has_slots
+        if split is None and may_refine and self._incumbent.effort.affords_finer_pricing:
             raise Binding("roughness")
         split = split or step_split(master, solution, cutoff, parameters.candidates)
         if split is None:

@@ -111,7 +111,7 @@ class Subproblem:
         if among is not None:
             steps = among[self.kinds].copy()
             steps[DRIVE] |= steps[DRIVE].T & self.symmetric
-        elif self.graph.vehicle(self.fleet).forward.levels.slots > 1 and most < _NEAR_DRIVES_UP_TO:
+        elif self.fleet != DAY and self.graph.has_slots and most < _NEAR_DRIVES_UP_TO:
             steps = self.open_steps.copy()
             steps[DRIVE] = self.graph.drive_ranks < 2 * math.sqrt(most)
         else:

@@ -33,8 +33,7 @@ def search(
     root_only: bool = False,
 ) -> Node | None:
     """Returns the last node that was worked on."""
-    instance, fine = ledger.instance, first_scope(ledger)
-    scope = _opening_scope(ledger, fine, deadline)
+    instance, (scope, fine) = ledger.instance, _scopes(ledger, deadline)
     tree: Tree | None = None
     if not instance.customers:
         ledger.offer(Plan(), SOURCE)
@@ -48,11 +47,7 @@ def search(
             with partner.threads.asking_for_help(tree):
                 tree.search(root_only)
         except Binding as binding:
-            scope = (
-                replace(fine, fewest_trucks=scope.fewest_trucks)
-                if binding.limit == "roughness"
-                else scope.keeping(binding.limit)
-            )
+            scope = fine if binding.limit == "roughness" else scope.keeping(binding.limit)
             continue
         moved_on = ledger.value < value or ledger.bound >= scope.horizon * JUST_BELOW
         if root_only or deadline.expired or ledger.closed:
@@ -63,19 +58,18 @@ def search(
     return tree.last_node() if tree else None
 
 
-def _opening_scope(ledger: Ledger, fine: Scope, deadline: Deadline) -> Scope:
-    instance, shift = ledger.instance, truck_shift(ledger.instance)
+def _scopes(ledger: Ledger, deadline: Deadline) -> tuple[Scope, Scope]:
+    """The one to begin with, and the one to go on with if that is rough."""
+    instance, fine, shift = ledger.instance, first_scope(ledger), truck_shift(ledger.instance)
     if (rough := rough_scope(instance, fine)) is None:
-        return fine
+        return fine, fine
     if shift < math.inf and len(instance.customers) <= _WORKLOADS_UP_TO:
-        allowance = deadline.within(_WORKLOADS_SHARE * deadline.remaining)
-        shifts = workloads(
-            instance, loosely(shift), allowance, lambda: allowance.expired or ledger.closed
-        ).shifts
-        rough = replace(rough, fewest_trucks=math.ceil(shifts))
+        brief = deadline.within(_WORKLOADS_SHARE * deadline.remaining)
+        fewest = math.ceil(workloads(instance, loosely(shift), brief, lambda: brief.expired).shifts)
+        rough, fine = replace(rough, fewest_trucks=fewest), replace(fine, fewest_trucks=fewest)
     if not flies_whole_sorties(instance):  # waiting is too dear to price while labels have their drone away
-        return replace(rough, dropped=rough.dropped | {"waiting"})
-    return rough if shift < math.inf else fine
+        return replace(rough, dropped=rough.dropped | {"waiting"}), fine
+    return rough if shift < math.inf else fine, fine
 
 
 def flies_whole_sorties(instance: Instance) -> bool:

@@ -36,7 +36,7 @@ class Tree:
         self, incumbent: Incumbent, parameters: Parameters, seeds: Iterable[Route], earlier: "Tree | None"
     ) -> None:
         graph = incumbent.graph
-        if graph.way_tables and graph.truck.forward.levels.slots > 1:
+        if graph.way_tables and graph.has_slots:
             parameters = parameters.for_whole_sorties()
         self._incumbent, self._parameters = incumbent, parameters
         self._heuristics = PrimalHeuristics(incumbent, parameters)
