@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 _SLOW_SECONDS, _DEAR_SECONDS = 0.008, 0.06  # for a pass of pricing
 _PASSES_BEFORE_FINER = 200
+_GAIN_FROM_SLOTS = 10  # at the least; a strict shift leaves no ceilings
 _EXACT_OVER_QUICK = 4  # a guess, until there has been an exact pass
 
 
@@ -30,10 +31,10 @@ class Effort:
     def exact_is_dear(self) -> bool:
         return (self._exact or self._guess)[0] > _DEAR_SECONDS
 
-    @property
-    def affords_finer_pricing(self) -> bool:
+    def affords_finer_pricing(self, has_slots: bool) -> bool:
         """Whether as much time again would be enough for a search with many times the labels."""
-        return time.monotonic() - self._began > _PASSES_BEFORE_FINER * (self._exact or self._guess)[0]
+        passes = _PASSES_BEFORE_FINER * (_GAIN_FROM_SLOTS if has_slots else 1)
+        return time.monotonic() - self._began > passes * (self._exact or self._guess)[0]
 
     def is_slow(self, width: int) -> bool:
         return self._seconds.get(width, 0) > _SLOW_SECONDS

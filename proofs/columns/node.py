@@ -250,9 +250,8 @@ class Work:
         master.solve()
         master.drop_dear_routes(3 * len(master.duals))
         split = fleet_split(master.graph, solution, parameters.clear_fraction)
-        # Without the ceilings of slots, a pass takes a hundred times as long. That is the last resort.
-        may_refine = master.graph.scope.rough and not master.graph.has_slots
-        if split is None and may_refine and self._incumbent.effort.affords_finer_pricing:
+        rough, effort = master.graph.scope.rough, self._incumbent.effort
+        if split is None and rough and effort.affords_finer_pricing(master.graph.has_slots):
             raise Binding("roughness")
         split = split or step_split(master, solution, cutoff, parameters.candidates)
         if split is None:

@@ -94,9 +94,13 @@ def first_scope(ledger: Ledger) -> Scope:
 
 
 def rough_scope(instance: Instance, scope: Scope) -> Scope | None:
-    """For a first bound where exact pricing may take too long: with windows, sorties and many customers."""
+    """For a first bound where exact pricing may take too long: with windows and many customers.
+
+    That is so with sorties, and where a shift and wages both make it matter when a route began.
+    """
     many = len(instance.customers) > _MANY_CUSTOMERS and not instance.minimises_makespan
-    if not (many and has_customer_windows(instance) and instance.may_ride.any()):
+    paid_shifts = instance.truck.hourly_cost > 0 and truck_shift(instance) < math.inf
+    if not (many and has_customer_windows(instance) and (instance.may_ride.any() or paid_shifts)):
         return None
     return replace(scope, dropped=scope.dropped | {"shift"}, rough=True)
 

@@ -67,7 +67,8 @@ def _scopes(ledger: Ledger, deadline: Deadline) -> tuple[Scope, Scope]:
         brief = deadline.within(_WORKLOADS_SHARE * deadline.remaining)
         fewest = math.ceil(workloads(instance, loosely(shift), brief, lambda: brief.expired).shifts)
         rough, fine = replace(rough, fewest_trucks=fewest), replace(fine, fewest_trucks=fewest)
-    if not flies_whole_sorties(instance):  # waiting is too dear to price while labels have their drone away
+    # Waiting is too dear to price while labels have their drone away.
+    if instance.may_ride.any() and not flies_whole_sorties(instance):
         return replace(rough, dropped=rough.dropped | {"waiting"}), fine
     return rough if shift < math.inf else fine, fine
 

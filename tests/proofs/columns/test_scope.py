@@ -101,9 +101,10 @@ def test_a_rough_first_scope_ends_in_the_true_optimum(scopes, monkeypatch):
 
 
 @over_seeds(12, 200)
-def test_pooled_shifts_with_whole_sorties_end_in_the_true_optimum(seed, monkeypatch):
+def test_pooled_shifts_with_paid_waiting_end_in_the_true_optimum(seed, monkeypatch):
     monkeypatch.setattr("truckdrone.proofs.columns.scope._MANY_CUSTOMERS", 0)
     instance = paid_day(seed, 8).with_settings({"truck.shift_minutes": 50 + 10 * (seed % 5)})
+    instance = instance.with_settings({"rules.mode": "parallel"}) if seed % 4 == 3 else instance
     exact = Ledger(instance)
     enumeration.prove(exact, Deadline())
     optimum, ledger = exact.value if exact.plan else None, Ledger(instance)
