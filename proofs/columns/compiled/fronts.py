@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....runtime.compiler import inlined, kernel
+from ....runtime.compiler import inlined
 from .bits import trailing_zeros
 from .ceilings import lower, note_label, room_below
 from .clocks import INF, NOISE, Clock, read_clock, surcharge, unhurried_end
@@ -139,7 +139,7 @@ def _beats(
     )
 
 
-@kernel
+@inlined
 def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, clock: Clock) -> None:
     new, at = labels.items[index], fronts.progress[0]
     front = fronts.states[new.away * len(graph.weights) + new.stop]

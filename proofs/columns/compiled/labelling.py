@@ -44,7 +44,9 @@ def grow(
         if short or queue.chunks[FRESH] + queue.reserve > len(queue.items):
             return FULL
         if at.extended < at.settled or at.recalled:
-            budget -= _extend(graph, ways, labels, fronts, queue, beyond, at.recalled or at.extended)
+            # A choice among the arguments would make Numba count references to all their arrays.
+            index = at.recalled or at.extended
+            budget -= _extend(graph, ways, labels, fronts, queue, beyond, index)
             at.extended, at.recalled = at.extended + (not at.recalled), 0
         elif queue.sizes[at.level]:
             budget -= _admit(graph, ways, labels, fronts, queue, beyond)
