@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # With one thread the search and the proofs take turns.
 SEARCH_SHARE = 0.35
-OPENED_IN_A_SECOND, SEARCHED_IN_A_SECOND = 90, 30  # customers; the time grows with their square
+OPENED_IN_A_SECOND, SEARCHED_IN_A_SECOND = 130, 30  # customers; the time grows with their square
 STALE_SHARE = 0.15  # of the time: after so long without a better plan, searching threads help to prove
 BRIEF_ITERATIONS = 500  # for each customer, in a search that a proof asks for
 SETTLING_SHARE = 0.1  # of the time, that the proofs wait at most for a good plan

@@ -134,12 +134,11 @@ class Generation:
 
     def _worth_pricing(self, quick: bool) -> bool:
         """At this level. The last few routes of a slow pass are better left to a wider one."""
-        left = self._master.objective - self._centre_estimate
+        objective, estimate = self._master.objective, self._centre_estimate
         if self._level == 0:
-            return left > _FIRST_TAIL * self._master.objective or not self._effort.is_slow(
-                self._parameters.widths[0]
-            )
-        return left >= _QUICK_TAIL * self._master.objective or not quick
+            slow = self._effort.is_slow(self._parameters.widths[0])
+            return not slow or estimate < (1 - _FIRST_TAIL) * objective
+        return not quick or estimate <= (1 - _QUICK_TAIL) * objective
 
     def _solve(self) -> None:
         self._incumbent.poll()

@@ -90,10 +90,11 @@ class Graph:
     def drive_ranks(self) -> Ints:
         """Each drive's place by cost and least waiting, among those from its start or to its end."""
         spans, timing = self.truck.forward.timing.spans[DRIVE], self.truck.forward.timing
-        waits = np.maximum(
-            0, spans["end"][:, 0] - spans["minutes"][:, 0] - spans["latest_start"] - spans["minutes"]
+        opens, latest_arrivals = (
+            (spans["end"] - spans["minutes"])[:, 0],
+            spans["latest_start"] + spans["minutes"],
         )
-        costs = self.costs[DRIVE] + timing.wage * waits
+        costs = self.costs[DRIVE] + timing.wage * np.maximum(0, opens - latest_arrivals)
         ranks = np.minimum(*(costs.argsort(axis=axis).argsort(axis=axis) for axis in (0, 1)))
         ranks[0] = ranks[:, 0] = 0
         return np.asarray(ranks)

@@ -143,9 +143,8 @@ class Work:
 
     def _check_limits(self, solution: Fractional) -> None:
         """Rounded loads are left to the capacity cuts, and a rough scope goes on at least to a branch."""
-        watched = (
-            set() if self.master.graph.scope.rough else self.master.graph.scope.dropped & {"shift", "load"}
-        )
+        scope = self.master.graph.scope
+        watched = set() if scope.rough else scope.dropped & {"shift", "load"}
         for limit, broken in self._incumbent.broken_limits(solution.routes).items():
             if limit in watched and solution.values[broken].sum() > _BREAKING:
                 raise Binding(limit)
@@ -207,9 +206,8 @@ class Work:
                 self._remember_cycles(solution, parameters.most_neighbours)
             return False
         very_easy = 3 * labels <= parameters.easy_labels  # a longer memory can multiply the labels
-        remembers_more = self._remember_cycles(
-            solution, parameters.most_neighbours * (very_easy or cycles_first)
-        )
+        longest_memory = parameters.most_neighbours if very_easy or cycles_first else 0
+        remembers_more = self._remember_cycles(solution, longest_memory)
         if not node.takes_subset_cuts and (node.slow_rounds or len(rows) < 3):
             node.takes_subset_cuts, node.slow_rounds = True, 0
         if node.takes_subset_cuts and easy:

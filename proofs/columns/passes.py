@@ -38,7 +38,8 @@ class Pass:
         problem, limit = self.problem, -float(self.duals.fleet_costs[self.problem.fleet])
         most = _EVERY_STEP if problem.fleet == DAY else self.parameters.steps_a_width * (width + 1)
         forward, backward, all_steps = problem.sides(self.duals, most, familiar)
-        starts, complete = ends, _ = self._label(backward, width)
+        ends, complete = self._label(backward, width)
+        starts = ends
         if backward is not forward:
             starts, also_complete = self._label(forward, width, Beyond(ends, -math.inf, limit))
             if (complete := complete and also_complete) or width >= _TELLING_WIDTH:
@@ -54,9 +55,8 @@ class Pass:
         (offsets, steps), problem, nodes = walks, self.problem, self.problem.graph.nodes
         steps += (problem.kinds.start or 0) * nodes**2
         fleets = np.full(len(offsets) - 1, problem.fleet)
-        return Routes(nodes, offsets, steps, fleets, np.zeros(len(fleets))).timed(
-            problem.graph, problem.fleet
-        )
+        untimed = Routes(nodes, offsets, steps, fleets, np.zeros(len(fleets)))
+        return untimed.timed(problem.graph, problem.fleet)
 
     def _label(self, side: Side, width: int, beyond: Beyond | None = None) -> tuple[Labels, bool]:
         parameters, breadth = self.parameters, Breadth(width)

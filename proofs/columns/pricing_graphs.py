@@ -19,7 +19,7 @@ from .rows import Rows
 from .vehicles import Direction
 from .ways import STEP_BY_STEP
 
-_NEAR_DRIVES_UP_TO = 100
+_NEAR_DRIVES_UP_TO = 100  # a pass that may try fewer drives from a stop takes only near ones
 _STEP = 0.01  # of the day, by which halfway moves where one direction has twice the labels of the other
 
 
@@ -77,10 +77,8 @@ class Subproblem:
         costs = np.where(steps, duals.step_costs[self.kinds], np.inf)
         halfway = self.halfway.time  # once for both, since another thread may move it
         forward, complete = self._direction(costs, duals, vehicle.forward, most, halfway)
-        ahead, complete = (
-            Side(forward, STEP_BY_STEP, vehicle.forward.start),
-            complete and steps is self.open_steps,
-        )
+        ahead = Side(forward, STEP_BY_STEP, vehicle.forward.start)
+        complete &= steps is self.open_steps
         if self.symmetric:
             return ahead, ahead, complete
         mirrored = costs[[DRIVE, LOOP, LAND, LAUNCH][: len(costs)]]
@@ -102,9 +100,8 @@ class Subproblem:
 
     def _with_sorties(self, side: Side, dearest: float) -> Side:
         assert self.graph.way_tables
-        return side._replace(
-            ways=self.graph.way_tables[side.graph.timing.backward].priced(side.graph, dearest)
-        )
+        table = self.graph.way_tables[side.graph.timing.backward]
+        return side._replace(ways=table.priced(side.graph, dearest))
 
     def _steps(self, most: int, among: Mask | None) -> Mask:
         """Where waiting costs, the drives of least reduced cost are seldom the ones that fit the hour."""

@@ -50,10 +50,8 @@ class WayTable:
     def mirrored(self) -> "WayTable":
         ways, places = self.ways.copy(), self.ways["legs"][:, None] - np.arange(MOST_LEGS + 1)
         ways["end"], ways["latest_start"] = -self.ways["latest_start"], -self.ways["end"]
-        ways["stops"], ways["recover"] = (
-            np.take_along_axis(ways["stops"], places, axis=1),
-            self.ways["stops"][:, 0],
-        )
+        ways["recover"] = self.ways["stops"][:, 0]
+        ways["stops"] = np.take_along_axis(self.ways["stops"], places, axis=1)
         return replace(self, ways=_in_order(ways))
 
     def priced(self, graph: PricingGraph, dearest: float) -> Ways:
@@ -76,16 +74,14 @@ def _every_way(timing: Timing, steps: Mask) -> Records | None:
     for legs in range(1, MOST_LEGS + 2):
         if sum(map(len, found)) > MOST_A_STOP * nodes or len(ways) * nodes > _MOST_CELLS:
             return None
-        left = timing.endurance + _NOISE - timing.recovery
-        possible = steps[DRIVE][ways["recover"]] & (
-            drives["minutes"][ways["recover"]] <= left - ways["minutes"][:, None]
-        )
+        left, last = timing.endurance + _NOISE - timing.recovery, ways["recover"]
+        possible = steps[DRIVE][last] & (drives["minutes"][last] <= left - ways["minutes"][:, None])
+        possible &= ways["end"][:, None] <= drives["latest_start"][last] + _NOISE
         np.put_along_axis(possible, ways["stops"].astype(np.intp), False, axis=1)  # the depot too
-        possible &= ways["end"][:, None] <= drives["latest_start"][ways["recover"]] + _NOISE
         if np.count_nonzero(possible) > _MOST_TRIED * MOST_A_STOP * nodes:
             return None
         shorter, stops = np.nonzero(possible)
-        ways, drive = ways[shorter], drives[ways["recover"][shorter], stops]
+        ways, drive = ways[shorter], drives[last[shorter], stops]
         ways["latest_start"] = np.minimum(ways["latest_start"], drive["latest_start"] - ways["minutes"])
         ways["end"] = np.maximum(ways["end"] + drive["minutes"], drive["end"])
         ways["minutes"] += drive["minutes"]

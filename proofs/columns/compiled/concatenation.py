@@ -1,4 +1,4 @@
-"""Whole routes from a forward and a backward label, which meet over a drive."""
+"""Whole routes from a forward and a backward label, which meet over a drive or a whole sortie."""
 
 from typing import Any
 
@@ -64,9 +64,8 @@ def _best_over(
     way, found, served = ways.items[number], -1, 0
     if at_best(graph.timing, clock, way)[0] <= graph.levels.halfway:
         return limit, found, served
-    without_fare, end = finish_over(
-        graph, way, label, clock, 0, ends, limit - ways.flights[way.flights].fare, new
-    )
+    most = limit - ways.flights[way.flights].fare
+    without_fare, end = finish_over(graph, way, label, clock, 0, ends, most, new)
     for place in range(way.flights, len(ways.flights) if end >= 0 else 0):
         if without_fare + ways.flights[place].fare >= limit:
             break

@@ -94,7 +94,7 @@ def dominated_until(graph: PricingGraph, labels: Labels, fronts: Fronts, new: An
     front, expired, until = fronts.states[new.stop], graph.expired[new.level, new.stop], clock.end
     for place in range(front.start, front.start + front.size):
         old = fronts.pool[place]
-        if old.cost + min(fronts.beam, 0.0) > new.cost:
+        if old.cost > new.cost:
             break
         margin = max(_margin(graph, new.stop, old, new, expired), new.cost - old.cost - fronts.beam)
         if margin >= 0:
@@ -177,20 +177,14 @@ def insert(graph: PricingGraph, labels: Labels, fronts: Fronts, index: int, cloc
 @inlined
 def _retire(graph: PricingGraph, labels: Labels, fronts: Fronts, new: Any, clock: Clock) -> None:
     """Push out the earlier labels that are cheaper than `new`, but not after waiting until it comes."""
-    front, expired, first = (
-        fronts.states[new.stop],
-        graph.expired[new.level, new.stop],
-        fronts.progress[0].first,
-    )
-    kept = front.start
+    front, expired = fronts.states[new.stop], graph.expired[new.level, new.stop]
+    kept, first = front.start, fronts.progress[0].first
     for place in range(front.start, front.start + front.size):
         old = fronts.pool[place]
         if old.cost <= new.cost and old.label < first and not new.memory & ~(old.memory | expired):
             wait = clock.end - unhurried_end(read_clock(graph.timing, labels.clocks, old.label))
-            if (
-                old.cost + graph.timing.wage * wait >= new.cost + penalty(graph, new.stop, new.odd & ~old.odd)
-                and wait > 0
-            ):
+            lead = new.cost - old.cost + penalty(graph, new.stop, new.odd & ~old.odd)
+            if wait > 0 and graph.timing.wage * wait >= lead:
                 labels.items[old.label].parked |= clock.end < fronts.ready[new.stop]
                 continue
         fronts.pool[kept] = old

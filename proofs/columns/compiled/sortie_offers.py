@@ -23,11 +23,8 @@ def offer_ways(
         way = ways.items[number]
         end, unhurried, wages = at_best(graph.timing, clock, way)
         arrival = label.cost + way.least + wages, way.recover, slot_at(levels, unhurried)
-        if clock.end > way.latest_start or (
-            end > levels.halfway and not _may_finish(graph, way, label, end, arrival[0], beyond)
-        ):
-            continue
-        if is_below(fronts.ceilings, arrival):
+        in_reach = end <= levels.halfway or _may_finish(graph, way, label, end, arrival[0], beyond)
+        if clock.end <= way.latest_start and in_reach and is_below(fronts.ceilings, arrival):
             push(queue, level_at(levels, end - levels.first), index, WAY, number, arrival)
     return int(last - first)
 
@@ -59,11 +56,9 @@ def offer_sorties(
         span = sortie_span(timing, way, customer)
         end, unhurried, wages = at_best(timing, clock, span)
         cost = label.cost + way.cost + fare + wages + timing.wage * (span.minutes - way.minutes)
-        arrival, served = (
-            (cost, way.recover, slot_at(levels, unhurried)),
-            number * len(graph.weights) + customer,
-        )
+        arrival = cost, way.recover, slot_at(levels, unhurried)
         if clock.end <= span.latest_start and is_below(fronts.ceilings, arrival):
+            served = number * len(graph.weights) + customer
             push(queue, level_at(levels, end - levels.first), index, SORTIE, served, arrival)
             no_earlier = span.latest_start >= min(way.latest_start, unhurried_end(clock))
             if span.minutes == way.minutes and end <= after.end and no_earlier:

@@ -74,10 +74,8 @@ def sortie_span(timing: Timing, way: Any, customer: int) -> Span:
     """Nothing can begin it if it breaks the endurance."""
     out, back = timing.spans[LAUNCH, way.stops[0], customer], timing.spans[LAND, way.recover, customer]
     minutes = max(way.minutes, timing.launch + out.minutes + back.minutes + timing.recovery)
-    end, latest = (
-        max(way.end, back.end + timing.recovery),
-        min(way.latest_start, out.latest_start - timing.launch),
-    )
+    end = max(way.end, back.end + timing.recovery)
+    latest = min(way.latest_start, out.latest_start - timing.launch)
     return Span(minutes, end, latest if end - latest <= timing.endurance else -INF, 0.0)
 
 
@@ -94,9 +92,8 @@ def pass_over(graph: PricingGraph, way: Any, label: Any, customer: int, new: Any
     """
     new.cost, new.memory, new.odd, new.load = label.cost, label.memory, label.odd, label.load
     for leg in range(0 if customer else 1, way.legs + 1):
-        kind, stop, served = (
-            (DRIVE, way.stops[leg - 1], way.stops[leg]) if leg else (LAUNCH, label.stop, customer)
-        )
+        kind, stop = DRIVE if leg else LAUNCH, way.stops[max(leg - 1, 0)]
+        served = way.stops[leg] if leg else customer
         link = graph.links[kind, stop, served]
         if new.memory & link.clash or (leg and served == customer):
             return False
