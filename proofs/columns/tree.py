@@ -22,6 +22,7 @@ from .rows import FlowRow
 from .scope import Binding, truck_shift
 
 _FIRST_SHARE = 0.85
+_LONG_ROUTE = 30  # customers
 _POLL_SECONDS = 0.05
 _LEAD = 0.25  # the share of the gap by which a node may lead the weakest before it has to wait
 
@@ -151,7 +152,10 @@ class Tree:
 
 def _first_nodes(root: Node, graph: Graph, plan: Plan | None) -> list[Node]:
     """Where each round takes seconds, the split on the trucks that is sure to come is made at once."""
-    if not graph.scope.rough or plan is None or (trucks := len(plan.routes)) <= graph.fewest_trucks:
+    if plan is None or (trucks := len(plan.routes)) <= graph.fewest_trucks:
+        return [root]
+    long_routes = max(len(route.customers) for route in plan.routes) > _LONG_ROUTE
+    if not (graph.scope.rough or long_routes) or graph.instance.minimises_makespan:
         return [root]
     rows = (
         FlowRow.counting("trucks", graph.nodes, upper=trucks - 1),
