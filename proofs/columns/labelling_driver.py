@@ -106,10 +106,8 @@ def _no_fronts(side: Side, breadth: Breadth, size: int) -> Fronts:
 
 def _no_queue(side: Side) -> Queue:
     reserve = KINDS * len(side.graph.weights) + int(np.diff(side.ways.firsts).max(initial=0))
-    items, (tops, sizes) = (
-        np.empty((reserve + 2000, CHUNK), WAITING),
-        np.zeros((2, side.graph.levels.size), np.int64),
-    )
+    items = np.empty((reserve + 2000, CHUNK), WAITING)
+    tops, sizes = np.zeros((2, side.graph.levels.size), np.int64)
     return Queue(items, np.empty(len(items), np.int64), tops, sizes, np.array([0, -1]), reserve)
 
 

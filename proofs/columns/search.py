@@ -68,7 +68,7 @@ def _scopes(ledger: Ledger, deadline: Deadline) -> tuple[Scope, Scope]:
         fewest = math.ceil(workloads(instance, loosely(shift), brief, lambda: brief.expired).shifts)
         rough, fine = replace(rough, fewest_trucks=fewest), replace(fine, fewest_trucks=fewest)
     # Waiting is too dear to price while labels have their drone away.
-    if instance.may_ride.any() and not flies_whole_sorties(instance):
+    if instance.may_ride.any() and build_graph(instance, rough).way_tables is None:
         return replace(rough, dropped=rough.dropped | {"waiting"}), fine
     return rough if shift < math.inf else fine, fine
 
