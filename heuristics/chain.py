@@ -12,7 +12,7 @@ from ..problem.plan import depot_drone_from_nodes, route_from_nodes
 from .compiled.annealing import anneal, load_plan
 from .compiled.memory import POOLED, SHELF, Memory, write_plan
 from .compiled.split import STEP
-from .compiled.state import DRONE_SHIFT, LATENESS, NONE, TRUCK_SHIFT, Records, Rows
+from .compiled.state import BLAMES, DRONE_SHIFT, LATENESS, NONE, TRUCK_SHIFT, Records, Rows
 from .encoding import Layout, record
 
 POOL_SLOTS = 2**16
@@ -72,12 +72,13 @@ class Chain:
         """No shake may leave fewer trucks at work. At the end, all prices are as they were."""
         fleet, limits = self.state.fleet, self.state.limits
         fewest, usual = fleet["fewest_trucks"], limits.copy()
-        fleet["fewest_trucks"] = trucks
+        fleet["fewest_trucks"], self.tally["blaming"] = trucks, True
         # Where no plan keeps the limits, their prices would otherwise soar and freeze the search.
         limits["most_weight"] = HELD_PRICE_RANGE * limits["least_weight"]
         limits["weight"] = np.minimum(limits["weight"], limits["most_weight"])
         yield
-        fleet["fewest_trucks"] = fewest
+        fleet["fewest_trucks"], self.tally["blaming"] = fewest, False
+        self.state.vehicles[BLAMES] = 1
         for name in ("weight", "least_weight", "most_weight", "step"):
             limits[name] = usual[name]
 
@@ -89,6 +90,17 @@ class Chain:
             weight = price * self.layout.cost_scale / limit["unit"]
             limit["weight"] = limit["least_weight"] = limit["most_weight"] = weight
             limit["step"] = step * limit["unit"]
+
+    @property
+    def blame(self) -> Records:
+        """While `holding`, each truck's own multiples of the prices of time, in the order of the plan."""
+        trucks = self.state.vehicles[: self.layout.trucks]
+        return trucks[BLAMES][trucks["stops"] > 0]
+
+    @blame.setter
+    def blame(self, factors: Records) -> None:
+        blames = self.state.vehicles[BLAMES]
+        blames[: len(factors)], blames[len(factors) :] = factors, 1
 
     def start_sampling(self) -> None:
         self.tally["samples"] = self.tally["sampled_cost"] = self.tally["sampled_excess"] = 0

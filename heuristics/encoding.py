@@ -78,6 +78,7 @@ class Layout:
     def new_state(self, random_word: int) -> State:
         nodes, vehicles = np.zeros(self.size, state.NODE), np.zeros(self.vehicles, state.VEHICLE)
         nodes["cover"] = nodes["loop"] = state.NONE
+        vehicles[state.BLAMES] = 1
         starts = np.arange(self.customers + 1, self.size, 2)
         for ends in (starts, starts + 1):
             nodes["role"][ends], nodes["vehicle"][ends] = state.DEPOT, np.arange(self.vehicles)

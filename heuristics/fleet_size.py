@@ -1,5 +1,7 @@
 """Choosing how many trucks to race with, where time limits them and each costs money."""
 
+from collections.abc import Callable
+
 from ..problem import Instance, Plan
 from ..problem.fleet import fewest_trucks
 from .chain import Chain
@@ -40,10 +42,7 @@ def contest(walk: Walk, chain: Chain) -> None:
     trucks = _load_best(walk, chain)
     if not 0 < trucks <= FEW_ROUTES:
         return
-    while _is_enough(walk, chain, trucks) and (fewer := _smaller_fleet(walk, chain, left())):
-        trucks = fewer
-    if _is_enough(walk, chain, trucks):
-        trucks = _load_best(walk, chain)
+    trucks = _smallest_fleet(walk, chain, trucks, left)
     course, shortest = LENIENT, SHORTEST_RACE
     while left() > shortest * customers and not settled():
         length, shortest = min(RACE_SHARE * left(), LONGEST_RACE * customers), FULL_RACE
@@ -53,8 +52,11 @@ def contest(walk: Walk, chain: Chain) -> None:
             race(walk, chain, REFINING, trucks, MENDING_SHARE * length)
         won = _is_enough(walk, chain, trucks)
         course = STRICT if tight else course
-        if not won and (not close or left() < FALLBACK_SHARE * iterations):
+        time_to_fall_back = left() > FALLBACK_SHARE * iterations
+        if not won and not (close and time_to_fall_back):
             break
+        if won and time_to_fall_back:  # one short race can miss a fleet that would do
+            trucks = _smallest_fleet(walk, chain, trucks, left)
     if not _is_enough(walk, chain, trucks) and chain.excess < NEAR_MISS * customers / 4:
         race(walk, chain, REFINING, trucks, left() / 2)
     if thorough and left() > 0:
@@ -73,6 +75,13 @@ def _load_best(walk: Walk, chain: Chain) -> int:
 def _is_enough(walk: Walk, chain: Chain, trucks: int) -> bool:
     best = walk.best_plan(chain)
     return best is not None and len(best.routes) <= trucks
+
+
+def _smallest_fleet(walk: Walk, chain: Chain, trucks: int, left: Callable[[], float]) -> int:
+    """The fewest trucks that may do. The chain ends with a plan for them, within the limits or not."""
+    while _is_enough(walk, chain, trucks) and (fewer := _smaller_fleet(walk, chain, left())):
+        trucks = fewer
+    return _load_best(walk, chain) if _is_enough(walk, chain, trucks) else trucks
 
 
 def _smaller_fleet(walk: Walk, chain: Chain, iterations: float) -> int | None:

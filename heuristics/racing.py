@@ -37,9 +37,9 @@ class Course(NamedTuple):
     fresh: bool  # whether the other entrants are built from scratch
 
 
-# Overtime starts cheap, so that full routes can still trade customers. Lateness does not: a route that warps
+# Overtime starts cheap, so that full routes can still trade customers. Lateness is dearer: a route that warps
 # back by an hour pays for that once, and no shake gains by moving one of the customers that follow.
-LENIENT = Course(5.0, (0.3, 2.5), (12, 15), 0.1, ranking_price=3, one_entrant=200, fresh=True)
+LENIENT = Course(5.0, (0.4, 1.5), (3, 10), 0.02, ranking_price=3, one_entrant=200, fresh=True)
 # Hot coolings tend to one and the same plan, whether or not it can keep the limits. Many cool ones differ.
 STRICT = Course(2.2, (15, 30), (10, 20), 0.2, ranking_price=10, one_entrant=50, fresh=True)
 REFINING = Course(1.0, (2, 15), (12, 20), 0.1, ranking_price=6, one_entrant=200, fresh=False)
@@ -58,20 +58,21 @@ def race(walk: Walk, chain: Chain, course: Course, trucks: int, iterations: floa
         if course.fresh:
             chain.price_time(*prices[-1], course.step)  # so that new plans use every truck
             plans[1:] = [_new_plan(walk, chain, trucks) for _ in plans[1:]]
-        field = [(0.0, plan) for plan in plans]
+        field = [(0.0, plan, chain.blame) for plan in plans]
         for stage, size in enumerate(sizes):
             length = min(iterations / sizes.sum(), MOST_SHARE * walk.affordable / sizes[stage:].sum())
             chain.price_time(*prices[stage], course.step)
             field = field[: int(size)]
-            for place, (score, plan) in enumerate(field):
+            for place, (score, plan, blame) in enumerate(field):
                 if walk.over:
                     break
                 chain.load(plan, trucks)
+                chain.blame = blame
                 chain.start_sampling()
                 walk.cool(chain, max(length, SAMPLE_EVERY), heats[stage], heats[stage + 1])
                 cost, excess = chain.end_sampling()
                 merit = cost + course.ranking_price * chain.layout.cost_scale * excess
-                field[place] = merit + PAST_STAGES * score, chain.current_plan()
+                field[place] = merit + PAST_STAGES * score, chain.current_plan(), chain.blame
             field.sort(key=lambda entrant: entrant[0])
     walk.publish(chain)
 

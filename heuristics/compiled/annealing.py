@@ -5,11 +5,12 @@ import math
 from ...runtime.compiler import entry, inlined, kernel
 from .chance import uniform
 from .edits import add_sortie, add_stop, add_trip, begin, remove, undo
-from .makespan import TIE, lower_ambition, makespan, note_makespan
+from .makespan import TIE, makespan, note_makespan
 from .measures import penalty, seen_vehicle, start_of, usage, vehicle_cost
 from .memory import Memory, keep_as_best, note_edits, pool_route
 from .packing import avoidable_penalty, repack
 from .plain_removal import remove_plainly
+from .prices import blame, reweigh, shift_blame
 from .repair import descend, repair
 from .schedule import reschedule_edited
 from .shaking import STRENGTHS, reset_repair, shake
@@ -17,8 +18,6 @@ from .split import polish
 from .state import ABSENT, FINISH, NONE, Records, Rows, State
 from .totals import settle
 
-REWEIGH_EVERY = 100
-REWEIGH_FACTOR = 1.05
 SAMPLE_EVERY = 10
 
 
@@ -47,7 +46,9 @@ def anneal(s: State, memory: Memory, steps: Records, iterations: int) -> None:
         moved = change < threshold and abs(change) > 1e-9 * tally.temperature
         tally.strength = 0 if moved else (tally.strength + 1) % STRENGTHS
         tally.temperature *= tally.cooling
-        _reweigh(s)
+        reweigh(s)
+        if tally.blaming:
+            shift_blame(s)
         if tally.sampling and tally.iteration % SAMPLE_EVERY == 0:
             tally.samples += 1
             tally.sampled_cost += tally.cost
@@ -133,7 +134,7 @@ def _change(s: State) -> float:
         opened += int(new.stops > 0) - int(old.stops > 0)
         for kind in range(s.fleet.limits):
             limit, now, before = s.limits[kind], usage(new, kind), usage(old, kind)
-            penalties += penalty(limit, now) - penalty(limit, before)
+            penalties += blame(new, kind) * (penalty(limit, now) - penalty(limit, before))
             if kind != FINISH:
                 breakers += int(now > limit.most) - int(before > limit.most)
     if opened < 0 and s.tally.open_trucks + opened < s.fleet.fewest_trucks:
@@ -201,18 +202,3 @@ def _keep(s: State, memory: Memory) -> None:
     if margin > 0 and merit < tally.best_cost + margin:
         for vehicle in range(tally.trucks_seen):
             pool_route(s, memory, vehicle, merit)
-
-
-@inlined
-def _reweigh(s: State) -> None:
-    """Raise the price of a limit that is broken too often, and lower it otherwise."""
-    if s.fleet.makespan and s.tally.iteration % REWEIGH_EVERY == 0:
-        lower_ambition(s, REWEIGH_EVERY)
-    for kind in range(s.fleet.limits):
-        limit = s.limits[kind]
-        limit.kept += limit.breakers == 0
-        if s.tally.iteration % REWEIGH_EVERY == 0:
-            too_cheap = limit.kept < s.tuning.feasible_share * REWEIGH_EVERY
-            weight = limit.weight * (REWEIGH_FACTOR if too_cheap else 1 / REWEIGH_FACTOR)
-            limit.weight = min(max(weight, limit.least_weight), limit.most_weight)
-            limit.kept = 0

@@ -147,12 +147,17 @@ def load_cost(s: State, vehicle: int, customer: int) -> float:
 
 
 @inlined
+def overtime_cost(s: State, truck: Record, more_minutes: float) -> float:
+    return float(truck.overtime_blame * added_penalty(s.limits[TRUCK_SHIFT], truck.minutes, more_minutes))
+
+
+@inlined
 def time_cost(s: State, truck: Record, more_minutes: float) -> float:
     """Where there are no windows."""
     cost = float(s.fleet.truck_minute_cost * more_minutes)
     if s.fleet.makespan:
         cost += added_penalty(s.limits[FINISH], truck.minutes, more_minutes)
-    return cost + added_penalty(s.limits[TRUCK_SHIFT], truck.minutes, more_minutes)
+    return cost + overtime_cost(s, truck, more_minutes)
 
 
 @inlined

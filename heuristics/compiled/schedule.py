@@ -9,9 +9,9 @@ and tail are the truck's alone, and reach only to the launch and the recovery.
 import math
 
 from ...runtime.compiler import inlined, kernel
-from .measures import added_penalty, air_km, drone_aboard, start_of
+from .measures import added_penalty, air_km, drone_aboard, overtime_cost, start_of
 from .spans import NOTHING, Span, duration, finish, handled, in_window, onward_sortie, read, then, write
-from .state import DEPOT, FINISH, LATENESS, NONE, TRIP, TRUCK_SHIFT, Record, State
+from .state import DEPOT, FINISH, LATENESS, NONE, TRIP, Record, State
 
 
 @inlined
@@ -122,12 +122,12 @@ def _under_sortie(s: State, launch: int) -> Span:
 @inlined
 def _day_cost(s: State, totals: Record, day: Span, is_truck: bool) -> float:
     """What time would add to a vehicle's cost and penalties, if this were its day."""
-    cost = added_penalty(s.limits[LATENESS], totals.lateness, day[3] - totals.lateness)
+    cost = totals.lateness_blame * added_penalty(
+        s.limits[LATENESS], totals.lateness, day[3] - totals.lateness
+    )
     if is_truck:
         longer = duration(day) - totals.minutes
-        cost += s.fleet.truck_minute_cost * longer + added_penalty(
-            s.limits[TRUCK_SHIFT], totals.minutes, longer
-        )
+        cost += s.fleet.truck_minute_cost * longer + overtime_cost(s, totals, longer)
     if s.fleet.makespan:
         done = totals.minutes + totals.off_duty
         cost += added_penalty(s.limits[FINISH], done, finish(s.fleet, day) - done)
@@ -140,9 +140,7 @@ def least_day_cost(s: State, truck: Record, more_minutes: float) -> float:
     longer = more_minutes - truck.waiting
     if longer <= 0:
         return 0.0 if more_minutes >= 0 else -math.inf
-    return float(s.fleet.truck_minute_cost * longer) + added_penalty(
-        s.limits[TRUCK_SHIFT], truck.minutes, longer
-    )
+    return float(s.fleet.truck_minute_cost * longer) + overtime_cost(s, truck, longer)
 
 
 @kernel

@@ -88,9 +88,9 @@ def polish(s: State, steps: Records) -> None:
 
 @inlined
 def _minute_charge(s: State, vehicle: int) -> float:
-    shift = s.limits[TRUCK_SHIFT]
-    pressed = s.vehicles[vehicle].minutes > shift.most or (shift.most < math.inf and chance(s, 0.3))
-    cost = s.fleet.truck_minute_cost + (shift.weight if pressed else 0.0)
+    shift, truck = s.limits[TRUCK_SHIFT], s.vehicles[vehicle]
+    pressed = truck.minutes > shift.most or (shift.most < math.inf and chance(s, 0.3))
+    cost = s.fleet.truck_minute_cost + (shift.weight * truck.overtime_blame if pressed else 0.0)
     return float(cost + (s.limits[FINISH].weight if s.fleet.makespan and chance(s, 0.5) else 0.0))
 
 

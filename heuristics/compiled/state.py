@@ -53,12 +53,13 @@ TIMES = np.dtype([("head", SPAN), ("tail", SPAN), ("own", SPAN), ("earlier", "u4
 
 # A vehicle's totals. `minutes` count against its shift, and `off_duty` is the rest of the time until it is
 # back. `waiting` is the part of a truck's minutes that windows add. `gaps` are its legs without a road.
-# `key` is the hash of its set of customers.
+# `key` is the hash of its set of customers. The two blames multiply its prices: see prices.py.
 VEHICLE = record_type(
-    floats="km flight_km minutes load off_duty waiting lateness",
+    floats="km flight_km minutes load off_duty waiting lateness overtime_blame lateness_blame",
     counters="key edited",
     integers="stops flights gaps",
 )
+BLAMES = ["overtime_blame", "lateness_blame"]
 
 # An amount above `most` costs `weight` × (excess + `step`). `breakers` counts the vehicles above it.
 # `unit` is what one customer adds.
@@ -90,7 +91,7 @@ TALLY = record_type(
     counters="random iteration scan samples",
     integers="""queued missing edited_nodes edited_vehicles trucks_seen drones_seen strength centre
                 open_trucks usable_trucks idle_truck free_drone grounded_drone""",
-    flags="sunk pooled plain sampling",
+    flags="sunk pooled plain sampling blaming",
 )
 
 
