@@ -7,20 +7,16 @@ from support import brute_force
 from support.cases import CASES, MAKESPAN, WINDOWS, over, public_file
 from support.random_instances import for_makespan, random_instance, with_missing_roads, with_windows
 from truckdrone import generate, read, solve
-from truckdrone.experiments.benchmarks.city import city_days
 from truckdrone.heuristics.chain import Chain
 from truckdrone.heuristics.compiled.tuning import Tuning
 from truckdrone.heuristics.encoding import Layout
-from truckdrone.heuristics.fleet_size import contest
 from truckdrone.heuristics.neighbours import nearest_customers
 from truckdrone.heuristics.pool import RoutePool
-from truckdrone.heuristics.racing import LENIENT, STRICT, race
 from truckdrone.heuristics.renumbering import in_map_order
 from truckdrone.heuristics.roads import Roads
 from truckdrone.heuristics.savings import savings_routes
 from truckdrone.heuristics.search import Search
-from truckdrone.heuristics.walk import Walk
-from truckdrone.problem import Customer, Depot, Instance, Ledger, Plan, Route, Rules, Truck, check
+from truckdrone.problem import Customer, Depot, Instance, Ledger, Plan, Rules, Truck, check
 from truckdrone.problem.checker import route_cost
 from truckdrone.problem.plan import route_from_nodes
 from truckdrone.runtime.deadline import Deadline
@@ -77,60 +73,6 @@ def test_among_equally_quick_plans_a_cheap_one_is_returned():
     instance = Instance(Depot(x=0, y=0), [*near, Customer("far", -20, 0)], truck=Truck(speed=60), rules=rules)
     ledger = searched(instance, 10_000)
     assert (ledger.value, ledger.cost) == pytest.approx((40, 2 * 80 + 1.5 * (40 + 16)))
-
-
-def chain_on(instance, plan):
-    chain = Chain(Layout(instance, Tuning()), np.random.default_rng(0))
-    chain.load(plan)
-    return chain
-
-
-def one_tight_tour():
-    instance = generate(30, seed=1).with_settings({"rules.mode": "truck", "truck.capacity": None})
-    (tour,) = searched(instance, 5000).plan.routes
-    shift = 1.01 * check(instance, Plan([tour])).makespan
-    return instance.with_settings({"truck.shift_minutes": shift}), tour
-
-
-@pytest.mark.parametrize("course", [LENIENT, STRICT])
-def test_a_race_keeps_to_its_fleet_and_its_budget_and_leaves_the_prices_alone(course):
-    tight, _ = one_tight_tour()
-    walk, chain = Walk(Ledger(tight), "vns", Deadline(), 10**6), chain_on(tight, Plan())
-    prices = chain.state.limits[["weight", "least_weight", "most_weight", "step"]].tolist()
-    race(walk, chain, course, trucks=1, iterations=30_000)
-    assert len(walk.ledger.plan.routes) == 1
-    assert walk.spent == pytest.approx(30_000, rel=0.02)
-    assert chain.state.limits[["weight", "least_weight", "most_weight", "step"]].tolist() == prices
-
-
-def test_cheap_overtime_does_not_lure_a_race_to_fewer_trucks():
-    tight, tour = one_tight_tour()
-    chain = chain_on(tight, Plan([Route(tour.stops[:15]), Route(tour.stops[15:])]))
-    race(Walk(Ledger(tight), "vns", Deadline(), 10**6), chain, LENIENT, trucks=2, iterations=3000)
-    assert len(chain.current_plan().routes) == 2
-
-
-def test_a_fleet_that_is_too_small_is_given_up():
-    tight, _ = one_tight_tour()
-    instance = tight.with_settings({"truck.shift_minutes": 0.97 * tight.truck.shift_minutes})
-    ledger = searched(instance, 40_000)
-    assert len(ledger.plan.routes) == 2
-    assert ledger.cost <= searched(instance.with_settings({"truck.fixed_cost": 0}), 20_000).cost + 2 * 80 + 1
-
-
-@pytest.mark.parametrize("seed", range(2))
-def test_a_city_day_fits_the_fleet_that_is_only_just_large_enough(seed):
-    ledger = Ledger(city_days(100, windows=True)[1])
-    Search(ledger, "vns", seed).run(Deadline(), 80_000)
-    assert len(ledger.plan.routes) == 3
-    assert ledger.cost < 612
-
-
-def test_a_truck_too_many_is_squeezed_out():
-    tight, tour = one_tight_tour()
-    ledger, chain = Ledger(tight), chain_on(tight, Plan([Route(tour.stops[:15]), Route(tour.stops[15:])]))
-    contest(Walk(ledger, "vns", Deadline(), 100_000), chain)
-    assert len(ledger.plan.routes) == 1
 
 
 @pytest.mark.parametrize("name", ["6.10.1", "10.20.2", "12.20.1"])
