@@ -13,12 +13,13 @@ FEW_ROUTES = 20  # with more, one truck is too small a part of the cost to spend
 THOROUGH, BRIEF = (8000, 0.95), (2000, 0.5)
 # Short races with a truck fewer: the iterations for each customer, and what may be left after them for
 # more to be worth its time: the excess as a share of the customers, and the cost as a multiple of the best.
-PROBES = ((40, 0.09, 1.04), (150, 0.04, 1.01))
+PROBES = ((40, 0.12, 1.04), (150, 0.065, 1.01))
 SHORTEST_RACE, FULL_RACE, LONGEST_RACE = 100, 1200, 2400  # iterations for each customer
 RACE_SHARE = 0.75  # of what is left
-MENDING_SHARE = 0.15  # of a race whose winner is cheap, but over a limit
+MENDING_SHARE = 0.2  # of a race whose winner is cheap, but over a limit
 FALLBACK_SHARE = 0.3  # of a contest; with less left, a fleet that has no plan is not raced anew
-NEAR_MISS = 0.02  # the excess, as a share of the customers
+# Excess, as a share of the customers: with which a fleet may yet do, and which a cool race can mend.
+NEAR_MISS, MENDABLE = 0.02, 0.005
 
 
 def races_beat_rounds(instance: Instance) -> bool:
@@ -49,7 +50,8 @@ def contest(walk: Walk, chain: Chain) -> None:
         race(walk, chain, course, trucks, length)
         tight, close = chain.excess > 0, chain.excess < NEAR_MISS * customers
         if tight and close and chain.cost < chain.best_cost:
-            race(walk, chain, REFINING, trucks, MENDING_SHARE * length)
+            mending = REFINING if chain.excess < MENDABLE * customers else LENIENT
+            race(walk, chain, mending, trucks, MENDING_SHARE * length)
         won = _is_enough(walk, chain, trucks)
         course = STRICT if tight else course
         time_to_fall_back = left() > FALLBACK_SHARE * iterations
@@ -57,7 +59,7 @@ def contest(walk: Walk, chain: Chain) -> None:
             break
         if won and time_to_fall_back:  # one short race can miss a fleet that would do
             trucks = _smallest_fleet(walk, chain, trucks, left)
-    if not _is_enough(walk, chain, trucks) and chain.excess < NEAR_MISS * customers / 4:
+    if not _is_enough(walk, chain, trucks) and chain.excess < MENDABLE * customers:
         race(walk, chain, REFINING, trucks, left() / 2)
     if thorough and left() > 0:
         course = REFINING if _is_enough(walk, chain, trucks) else LENIENT

@@ -20,7 +20,7 @@ SURCHARGES = (2, 5, 20)  # on the prices of the last stages, to end within the l
 COLD = 0.05
 FULL_HEAT, HEAT_AT_FULL = 400, 5.0  # iterations for each customer; a shorter race must start cooler than that
 FIELD_GROWTH, MOST_ENTRANTS = 0.85, 48
-QUICKLY_COOLED = 150  # customers; with more, one slow cooling beats several quick ones
+QUICKLY_COOLED = 100  # customers; with more, one slow cooling beats several quick ones
 PAST_STAGES = 0.3  # the weight of a plan's earlier score
 MOST_SHARE = 0.97  # of what is left, should the machine slow down
 

@@ -122,9 +122,8 @@ def _under_sortie(s: State, launch: int) -> Span:
 @inlined
 def _day_cost(s: State, totals: Record, day: Span, is_truck: bool) -> float:
     """What time would add to a vehicle's cost and penalties, if this were its day."""
-    cost = totals.lateness_blame * added_penalty(
-        s.limits[LATENESS], totals.lateness, day[3] - totals.lateness
-    )
+    cost = added_penalty(s.limits[LATENESS], totals.lateness, day[3] - totals.lateness)
+    cost *= float(totals.lateness_blame)
     if is_truck:
         longer = duration(day) - totals.minutes
         cost += s.fleet.truck_minute_cost * longer + overtime_cost(s, totals, longer)
