@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 LEFT_OUT = shutil.ignore_patterns(".*", "build", "dist", "results", "*.egg-info", "__pycache__")
+WALK_THROUGHS = ("plan-a-day", "grade-a-heuristic", "change-the-model")
 
 
 def call(*command, **options):
@@ -19,7 +20,7 @@ def call(*command, **options):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_an_installed_copy_solves_the_demo(kind, tmp_path):
+def test_an_installed_copy_solves_the_demo_and_follows_the_walk_throughs(kind, tmp_path):
     source = shutil.copytree(ROOT, tmp_path / "truck-drone", ignore=LEFT_OUT)
     if kind == "wheel":
         call(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, source)
@@ -43,3 +44,6 @@ def test_an_installed_copy_solves_the_demo(kind, tmp_path):
     assert Path(where.strip()).is_relative_to(site)
     assert json.loads(printed)["status"] == "optimal"
     assert (home / "plan.html").stat().st_size > 0
+    if kind == "wheel":
+        pages = [f"{ROOT}/tests/test_docs.py::test_the_examples_run[{name}.md]" for name in WALK_THROUGHS]
+        call(sys.executable, "-P", "-m", "pytest", f"--basetemp={home / 'walks'}", *pages, **options)

@@ -53,6 +53,19 @@ def test_every_plan_is_a_row_and_only_what_changed_is_graded_again(capsys, tmp_p
     assert run_here(capsys, "grade", instances, plans, "--out", plans).status == 2
 
 
+def test_plans_are_graded_on_a_cluster(capsys, tmp_path, cluster):
+    address, start_worker = cluster
+    start_worker()
+    instances = filled(tmp_path / "instances", {"a.json": instance_text(read("tiny"))})
+    plans = filled(tmp_path / "plans", {"a.json": json.dumps({"routes": [["a", "c", "d", "b"]]})})
+
+    run = run_here(capsys, "grade", instances, plans, "--out", tmp_path / "out", "--scheduler", address)
+
+    with (tmp_path / "out" / "grades.csv").open(encoding="utf-8-sig") as table:
+        (row,) = csv.DictReader(table)
+    assert (run.status, float(row["bound"])) == (0, pytest.approx(TINY_OPTIMUM, rel=1e-4))
+
+
 def test_the_figures_speak_of_the_makespan(tmp_path):
     instance = read(filled(tmp_path / "in", {"a.txt": TSPD}) / "a.txt")
     (row,) = grading.bound_plan(instance, {"routes": [["loc1", "loc2", "loc3"]]}, 60)
