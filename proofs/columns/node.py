@@ -13,6 +13,7 @@ from .capacity_cuts import violated_capacity_cuts
 from .compiled.steps import Floats
 from .connection_cuts import violated_connection_cuts
 from .generation import Generation, Proof
+from .graph import TANDEM
 from .incumbent import Incumbent
 from .labelling_driver import TooMany
 from .master import Fractional, Master
@@ -198,7 +199,7 @@ class Work:
         labels = self._incumbent.effort.exact_labels
         easy = labels <= parameters.easy_labels
         far_off = self._incumbent.cutoff > (1 + 2 * _USUAL_GAP) * solution.objective
-        cycles_first = node.repeats_many and labels <= 2 * parameters.easy_labels
+        cycles_first = node.repeats_many and labels <= 2 * parameters.easy_labels and not self._has_only_loops
         if fleet_split(master.graph, solution, parameters.clear_fraction) and (
             node.slow_rounds or not rows or not easy or (far_off and node.rounds > 1)
         ):
@@ -217,6 +218,12 @@ class Work:
             )
         master.add_rows(rows)
         return remembers_more or bool(rows)
+
+    @property
+    def _has_only_loops(self) -> bool:
+        """Any set of a stop's neighbours can then be its loops, and a longer memory is very dear."""
+        graph = self.master.graph
+        return TANDEM in graph.fleets and not (graph.onward or graph.scope.rough)
 
     def _remember_cycles(self, solution: Fractional, most: int) -> bool:
         pricer = self.node.pricer

@@ -26,6 +26,10 @@ from truckdrone.instances.reading import read
 from truckdrone.problem import Customer, Depot, Drone, Instance, Ledger, Route, Sortie, Truck
 from truckdrone.proofs import columns, enumeration
 from truckdrone.proofs.columns import compiled
+from truckdrone.proofs.columns.effort import Effort
+from truckdrone.proofs.columns.parameters import Parameters
+from truckdrone.proofs.columns.partner import Partner
+from truckdrone.proofs.columns.search import search
 from truckdrone.runtime.deadline import Deadline
 
 
@@ -145,3 +149,11 @@ def test_published_optima_of_trucks_alone(name):
 def test_a_plan_found_before_pricing_has_finished_is_still_proved():
     instance, optimum = mid_size(58)
     assert_proved(searched(instance, PARAMETERS["cut"], cutoff=1.03 * optimum), optimum)
+
+
+def test_dear_pricing_over_loops_gets_no_longer_memory(monkeypatch):
+    """With it no exact pass would finish, and the cuts would never reach the bound."""
+    parameters, ledger = Parameters(heuristic_share=0), Ledger(read("town30"))
+    monkeypatch.setattr(Effort, "exact_labels", parameters.easy_labels // 2)
+    root = search(ledger, Deadline(PATIENCE_SECONDS), Partner(), parameters, root_only=True)
+    assert max(problem.ng_sets.longest for problem in root.pricer.problems) == parameters.neighbours
