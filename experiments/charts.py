@@ -42,7 +42,8 @@ def bars(axes: Axes, names: Sequence[str], series: Mapping[str, Values], *, figu
         drawn = axes.bar(places, numbers(values), 0.92 * step, color=COLOURS[turn], label=label)
         if len(names) * len(series) <= 30:
             texts = ["" if value is None else figures.format(value) for value in values]
-            axes.bar_label(drawn, texts, padding=1.5, fontsize=6.5, color=MUTED)
+            size = 6.5 if len(names) * len(series) <= 15 else 5.5  # or neighbours would touch
+            axes.bar_label(drawn, texts, padding=1.5, fontsize=size, color=MUTED)
     axes.set_xticks(range(len(names)), [printable(name) for name in names], **lettering(8, MUTED))
     axes.set_xlim(-0.6, len(names) - 0.4)
     axes.margins(y=0.08)
