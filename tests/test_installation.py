@@ -46,4 +46,5 @@ def test_an_installed_copy_solves_the_demo_and_follows_the_walk_throughs(kind, t
     assert (home / "plan.html").stat().st_size > 0
     if kind == "wheel":
         pages = [f"{ROOT}/tests/test_docs.py::test_the_examples_run[{name}.md]" for name in WALK_THROUGHS]
+        options["cwd"] = ROOT  # for pytest's settings; each page is followed in an empty folder
         call(sys.executable, "-P", "-m", "pytest", f"--basetemp={home / 'walks'}", *pages, **options)
