@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from truckdrone import generate, solve
+from support.searching import searched
+from truckdrone import generate
 from truckdrone.experiments.benchmarks.city import city_days
 from truckdrone.heuristics.chain import Chain
 from truckdrone.heuristics.compiled.tuning import Tuning
@@ -13,10 +14,6 @@ from truckdrone.heuristics.racing import LENIENT, STRICT, race
 from truckdrone.heuristics.walk import Walk
 from truckdrone.problem import Customer, Depot, Instance, Ledger, Plan, Route, Rules, Truck, check
 from truckdrone.runtime.deadline import Deadline
-
-
-def searched(instance, iterations, seed=1):
-    return solve(instance, method="vns", iterations=iterations, seed=seed, time_limit=600)
 
 
 def chain_on(instance, plan):
@@ -53,16 +50,16 @@ def test_cheap_overtime_does_not_lure_a_race_to_fewer_trucks():
 def test_a_fleet_that_is_too_small_is_given_up():
     tight, _ = one_tight_tour()
     instance = tight.with_settings({"truck.shift_minutes": 0.97 * tight.truck.shift_minutes})
-    result = searched(instance, 40_000)
-    assert len(result.plan.routes) == 2
-    assert result.cost <= searched(instance.with_settings({"truck.fixed_cost": 0}), 20_000).cost + 2 * 80 + 1
+    ledger = searched(instance, 40_000)
+    assert len(ledger.plan.routes) == 2
+    assert ledger.cost <= searched(instance.with_settings({"truck.fixed_cost": 0}), 20_000).cost + 2 * 80 + 1
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_city_day_fits_the_fleet_that_is_only_just_large_enough(seed):
-    result = searched(city_days(100, windows=True)[1], 80_000, seed)
-    assert len(result.plan.routes) == 3
-    assert result.cost < 612
+    ledger = searched(city_days(100, windows=True)[1], 80_000, seed=seed)
+    assert len(ledger.plan.routes) == 3
+    assert ledger.cost < 612
 
 
 def test_a_truck_too_many_is_squeezed_out():
@@ -92,4 +89,4 @@ def test_only_the_truck_that_is_over_a_limit_pays_more_for_it():
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_five_trucks_with_hardly_a_minute_to_spare_serve_two_hundred_customers(seed):
-    assert len(searched(city_days(200, windows=True)[0], 500_000, seed).plan.routes) == 5
+    assert len(searched(city_days(200, windows=True)[0], 500_000, seed=seed).plan.routes) == 5

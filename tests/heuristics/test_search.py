@@ -6,6 +6,7 @@ import pytest
 from support import brute_force
 from support.cases import CASES, MAKESPAN, WINDOWS, over, public_file
 from support.random_instances import for_makespan, random_instance, with_missing_roads, with_windows
+from support.searching import searched
 from truckdrone import generate, read, solve
 from truckdrone.heuristics.chain import Chain
 from truckdrone.heuristics.compiled.tuning import Tuning
@@ -15,19 +16,9 @@ from truckdrone.heuristics.pool import RoutePool
 from truckdrone.heuristics.renumbering import in_map_order
 from truckdrone.heuristics.roads import Roads
 from truckdrone.heuristics.savings import savings_routes
-from truckdrone.heuristics.search import Search
-from truckdrone.problem import Customer, Depot, Instance, Ledger, Plan, Rules, Truck, check
+from truckdrone.problem import Customer, Depot, Instance, Plan, Rules, Truck, check
 from truckdrone.problem.checker import route_cost
 from truckdrone.problem.plan import route_from_nodes
-from truckdrone.runtime.deadline import Deadline
-
-
-def searched(instance, iterations, method="vns"):
-    ledger = Ledger(instance)
-    Search(ledger, method, seed=1).run(Deadline(), iterations)
-    assert ledger.rejected == []
-    assert ledger.claims == {}
-    return ledger
 
 
 def assert_finds(ledger, optimum):
