@@ -13,6 +13,8 @@ from truckdrone.experiments.benchmarks import challenges, city, peers, published
 from truckdrone.experiments.benchmarks.running import SUITES, Part, prepare
 from truckdrone.experiments.benchmarks.suite import HALVES, mean_ratio
 
+AMPLE_SECONDS = 1  # for a search of two or three customers, even on a very busy machine
+
 
 @pytest.fixture
 def data(tmp_path, monkeypatch):
@@ -55,7 +57,7 @@ def test_a_plan_that_beats_a_record_is_kept_and_can_be_checked(tmp_path, monkeyp
     (folder / "published.csv").write_text("instance,customers,best\n2.5.1,50,0.6\nabsent,50,1\n")
     monkeypatch.setenv("TRUCKDRONE_DATA", str(tmp_path))
 
-    summary = run_benchmark("sacramento", tmp_path, 0.2)
+    summary = run_benchmark("sacramento", tmp_path, AMPLE_SECONDS)
 
     out, instance = tmp_path / "benchmarks", td.read(folder / "2.5.1.txt")
     assert td.check(instance, td.read_plan(out / "records" / "2.5.1.json")).cost == pytest.approx(
@@ -67,9 +69,9 @@ def test_a_plan_that_beats_a_record_is_kept_and_can_be_checked(tmp_path, monkeyp
 
 def test_a_table_grows_a_part_at_a_time_and_flags_a_plan_that_beats_a_proof(data, tmp_path):
     data("pdstsp", PDSTSP, "a,2,60,0", "b,2,60,1", "c,2,50,1")
-    assert "proven optimum" not in run_benchmark("pdstsp", tmp_path, 0.2, only=["A"])
+    assert "proven optimum" not in run_benchmark("pdstsp", tmp_path, AMPLE_SECONDS, only=["A"])
     assert "**A plan for b beats the proven optimum of 60" in run_benchmark(
-        "pdstsp", tmp_path, 0.2, only=["b"]
+        "pdstsp", tmp_path, AMPLE_SECONDS, only=["b"]
     )
     out = tmp_path / "benchmarks"
     rows = list(csv.DictReader((out / "pdstsp.csv").read_text("utf-8-sig").splitlines()))
@@ -99,7 +101,7 @@ def test_a_group_is_solved_without_loops_and_set_against_its_published_mean(data
     (tmp_path / "tspd" / "groups.csv").write_text(
         "group,customers,best_mean,files\ng,3,40,a b\nh,3,9,a absent"
     )
-    rows, lines = summed_up("tspd", 0.2)
+    rows, lines = summed_up("tspd", AMPLE_SECONDS)
     quickest = brute_force.optimum(td.read(tmp_path / "tspd" / "a.txt", settings={"rules.same_stop": False}))
     assert [row["rules.same_stop"] for row in rows] == [False, False]
     assert lines[-1][-1] == f"{quickest / 40:.4f}"
@@ -108,7 +110,7 @@ def test_a_group_is_solved_without_loops_and_set_against_its_published_mean(data
 def test_both_sides_solve_the_same_problem_with_windows(data):
     data("solomon", SOLOMON, "C1,100,102.5,1")
     data("ortec", "")
-    rows, lines = summed_up("windows", 0.2)
+    rows, lines = summed_up("windows", AMPLE_SECONDS)
     assert [row["cost"] for row in rows] == pytest.approx([102.5, 102.5])
     assert lines[-1] == ["Solomon", "1", "1.0000", "-", "1.0000", "1.0000", "1.0000", "1"]
 

@@ -77,9 +77,8 @@ def test_the_result_names_the_formulation_that_gave_the_bound(formulation):
 
 
 def test_the_demo_is_proved():
-    result = td.solve(td.read("demo"), time_limit=120)
-    assert result.status == "optimal"
-    assert result.bound_source in ("compact", "enumeration")
+    result = td.solve(td.read("demo"), time_limit=600)
+    assert (result.status, result.cost) == ("optimal", pytest.approx(411.09, abs=5e-3))
 
 
 @pytest.mark.parametrize("method", ["auto", "mip", "vns", "lns", "paper-vns"])

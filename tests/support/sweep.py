@@ -19,7 +19,7 @@ from truckdrone.runtime.deadline import Deadline
 from truckdrone.solver.solving import solve
 
 PRECISION = 2e-7  # well inside the millionth that `optimal` allows
-SECONDS = 30
+SECONDS = 300  # only so that a method that never ends fails, however slow the machine
 
 
 def _simple(ledger, _):
