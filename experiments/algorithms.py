@@ -92,9 +92,8 @@ def figure(rows: list[Row]) -> Figure:
     headings = [f"certified gap of the mean {objective_of(rows)}, %", "seconds to its best plan"]
     drawn, (gaps, times) = charts.panels("The three heuristics", headings, 2, None)
     of = {method: [methods[method] for methods in scored.values()] for method in METHODS}
-    charts.bars(
-        gaps, list(scored), {method: charts.percents([each.gap for each in of[method]]) for method in of}
-    )
+    certified = {method: charts.percents_at_most([each.gap for each in of[method]]) for method in of}
+    charts.bars(gaps, list(scored), certified)
     charts.bars(times, list(scored), {method: [each.seconds_to_plan for each in of[method]] for method in of})
     charts.legend(drawn, gaps)
     return drawn

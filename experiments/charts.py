@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..report.figures import FAINT, MUTED, lettering, new_figure, style_axes
 from ..report.layout import TRUCK_COLOURS
-from ..report.text import printable
+from ..report.text import at_most, printable
 
 Values = Sequence[float | None]
 
@@ -63,3 +63,8 @@ def numbers(values: Values) -> list[float]:
 
 def percents(fractions: Values) -> list[float | None]:
     return [None if fraction is None else 100 * fraction for fraction in fractions]
+
+
+def percents_at_most(fractions: Values, decimals: int = 1) -> list[float | None]:
+    """So that a bar's label claims no more than was proved."""
+    return percents([at_most(fraction, decimals) for fraction in fractions])

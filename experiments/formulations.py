@@ -86,7 +86,7 @@ def figure(rows: list[Row]) -> Figure:
     of = {name: [formulations[name] for formulations in gathered.values()] for name in FORMULATIONS}
     headings = ["root gap, %", *(f"seconds to proof, {start} (no bar: no proof)" for start in STARTS)]
     drawn, (roots, *times) = charts.panels("The three formulations", headings, 3, None)
-    gaps = {name: charts.percents([row["root_gap"] for row in of[name]]) for name in of}
+    gaps = {name: charts.percents_at_most([row["root_gap"] for row in of[name]]) for name in of}
     charts.bars(roots, list(gathered), gaps)
     for axes, start in zip(times, STARTS, strict=True):
         charts.bars(

@@ -39,7 +39,8 @@ def figure(rows: list[Row]) -> Figure:
     ordered = [row for (row,) in by_instance(rows).values()]
     names = [f"{row['instance']} ({row['customers']:,})" for row in ordered]
     drawn, (gaps, times) = charts.panels("Gaps by number of customers", ["gap, %", "seconds"], 2, None)
-    charts.bars(gaps, names, {"gap": charts.percents([row["gap"] for row in ordered])}, figures="{:.2f}")
+    proved = charts.percents_at_most([row["gap"] for row in ordered], decimals=2)
+    charts.bars(gaps, names, {"gap": proved}, figures="{:.2f}")
     charts.bars(times, names, {"seconds": [row["seconds"] for row in ordered]})
     gaps.set_ylim(0, max(1, gaps.get_ylim()[1]))
     return drawn

@@ -98,7 +98,7 @@ def figure(rows: list[Row]) -> Figure:
     for axes, its_rows in zip(grid, readings.values(), strict=True):
         instances = _modes_by_instance(its_rows)
         found, _, most = zip(*(_saving(modes, "truck") for modes in instances.values()), strict=True)
-        series = {"found": charts.percents(found), "at most, proved": charts.percents(most)}
+        series = {"found": charts.percents(found), "at most, proved": charts.percents_at_most(most)}
         if any(name in CLAIMED["truck"] for name in instances):
             series["the paper"] = [CLAIMED["truck"].get(name) for name in instances]
         charts.bars(axes, list(instances), series)

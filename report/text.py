@@ -50,11 +50,16 @@ def percent(fraction: float | None) -> str:
     return MISSING if fraction is None else f"{fraction * 100:z.2f}%"
 
 
-def percent_at_most(fraction: float | None) -> str:
-    """Rounded up, so that "at most" stays true. What is within the tolerance of a proof is zero."""
+def at_most(fraction: float | None, decimals: int = 2) -> float | None:
+    """Rounded up, to so many decimals of a percent. What is within the tolerance of a proof is zero."""
     if fraction is None:
-        return MISSING
-    return percent(0 if abs(fraction) <= 1e-6 else math.ceil(fraction * 1e4 - 1e-6) / 1e4)
+        return None
+    scale = 100 * 10.0**decimals
+    return 0 if abs(fraction) <= 1e-6 else math.ceil(fraction * scale - 1e-6) / scale
+
+
+def percent_at_most(fraction: float | None) -> str:
+    return percent(at_most(fraction))
 
 
 def percent_at_least(fraction: float | None) -> str:

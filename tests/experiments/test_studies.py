@@ -59,6 +59,14 @@ def test_a_study_of_the_makespan_shows_no_cost(name):
     assert not any(amount(cost) in summary for cost in known(rows, "cost"))
 
 
+def test_a_bar_shows_no_narrower_gap_than_was_proved():
+    rows = [
+        {"instance": name, "customers": 9, "gap": gap, "seconds": 1}
+        for name, gap in (("open", 0.01231), ("proved", 1e-7))
+    ]
+    assert [label.get_text() for label in STUDIES["gaps"].figure(rows).axes[0].texts] == ["1.24", "0.00"]
+
+
 def test_the_study_of_the_papers_costs_refuses_the_makespan(capsys, tmp_path):
     line = ["experiment", "modes", "--instances", "tiny", "--objective", "makespan", "--out", tmp_path]
     ran = run_here(capsys, *line)
